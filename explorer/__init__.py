@@ -1,0 +1,1 @@
+"""Reacton Explorer: see where matter goes in a reaction network."""

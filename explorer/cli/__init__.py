@@ -1,0 +1,1 @@
+"""The `reactons` command. Private: the public names are in `explorer.__all__`."""

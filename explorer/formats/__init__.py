@@ -1,0 +1,1 @@
+"""File to Network. Private: the public names are in `explorer.__all__`."""

@@ -1,0 +1,1 @@
+"""Frozen values and the errors. Private: the public names are in `explorer.__all__`."""

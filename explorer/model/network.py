@@ -1,0 +1,119 @@
+"""Molecules, reactions and networks, as read from a file."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from explorer.model.formula import Formula
+from explorer.model.numbers import Amount, Number, exact, show
+
+_COMPARTMENT_SUFFIX = re.compile(r"(?<=.)(?:_[a-z]\d?|\s*\[\w+\]|\([a-z]\d?\))$")
+
+
+@dataclass(frozen=True, slots=True)
+class Molecule:
+    """A chemical species in one compartment.
+
+    A `formula` of None is unknown, and an empty one has no atoms (an electron). An `external` molecule
+    is exchanged with the outside. An `implicit` one was added to balance H, O or charge, and is external.
+    """
+
+    id: str
+    name: str
+    formula: Formula | None = None
+    charge: Number | None = None
+    compartment: str | None = None
+    external: bool = False
+    implicit: bool = False
+
+    @property
+    def stem(self) -> str:
+        """The id without its compartment: `co2` for `co2_e` and `co2[c]`."""
+        if self.compartment and self.id.endswith(f"_{self.compartment}"):
+            return self.id[: -len(self.compartment) - 1]
+        return _COMPARTMENT_SUFFIX.sub("", self.id)
+
+
+@dataclass(frozen=True, slots=True)
+class Reaction:
+    """A reaction with both sides as written: positive coefficients, and a catalyst on each side.
+
+    `bounds` are the flux bounds that the file gives, if any; they may be infinite.
+    """
+
+    id: str
+    name: str
+    reactants: Mapping[str, Number]
+    products: Mapping[str, Number]
+    reversible: bool = False
+    bounds: tuple[float, float] | None = None
+
+    @property
+    def net(self) -> dict[str, Number]:
+        """The column of the stoichiometric matrix, without zeros."""
+        column = {molecule: -n for molecule, n in self.reactants.items()}
+        for molecule, n in self.products.items():
+            if molecule not in column:
+                column[molecule] = n
+            elif total := exact(column.pop(molecule) + n):
+                column[molecule] = total
+        return column
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The file's bounds, or else those that the arrow implies."""
+        return self.bounds or (-math.inf if self.reversible else 0.0, math.inf)
+
+    @property
+    def equation(self) -> str:
+        """The reaction in the text format."""
+        return equation(self.reactants, self.products, "<->" if self.reversible else "->")
+
+
+def equation(reactants: Mapping[str, Amount], products: Mapping[str, Amount], arrow: str = "->") -> str:
+    """Write two sides as an equation.
+
+    >>> equation({"A": 2, "B": 1}, {"C": 1})
+    '2 A + B -> C'
+    """
+    left, right = (
+        " + ".join(molecule if n == 1 else f"{show(n)} {molecule}" for molecule, n in side.items())
+        for side in (reactants, products)
+    )
+    return f"{left} {arrow} {right}".strip()
+
+
+@dataclass(frozen=True, repr=False)
+class Network:
+    """A reaction network. Ids are unique, and every molecule of a reaction is in `molecules`.
+
+    `objective` is maximised, so one to minimise has its signs turned. `fluxes` is a state that came with
+    the network, such as a cobrapy solution. `reacton_names` maps a name to the molecule that is made of that
+    reacton alone. `source` is the file's name, `checksum` its SHA-256, and `format` how it was read.
+    """
+
+    name: str
+    molecules: tuple[Molecule, ...]
+    reactions: tuple[Reaction, ...]
+    objective: Mapping[str, float] = field(default_factory=dict)
+    fluxes: Mapping[str, Amount] | None = None
+    reacton_names: Mapping[str, str] = field(default_factory=dict)
+    source: str = ""
+    checksum: str = ""
+    format: str = ""
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def molecule(self) -> Mapping[str, Molecule]:
+        """The molecules by id."""
+        return {molecule.id: molecule for molecule in self.molecules}
+
+    @cached_property
+    def reaction(self) -> Mapping[str, Reaction]:
+        """The reactions by id."""
+        return {reaction.id: reaction for reaction in self.reactions}
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name}: {len(self.molecules)} molecules, {len(self.reactions)} reactions>"

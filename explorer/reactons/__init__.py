@@ -1,0 +1,1 @@
+"""Network to reactons. Private: the public names are in `explorer.__all__`."""
