@@ -1,1 +1,81 @@
-"""Reacton Explorer: see where matter goes in a reaction network."""
+"""Reacton Explorer: see where matter goes in a reaction network.
+
+The names in `__all__` are the public API. The folders of this package are private, and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from explorer.model.errors import ExplorerError, FormatError, InputError, NotFoundError, StateError
+from explorer.model.flow import Path, State, Trace
+from explorer.model.formula import Formula
+from explorer.model.matrix import Matrix
+from explorer.model.network import Molecule, Network, Reaction
+from explorer.model.reacton import Reacton
+from explorer.model.version import __version__
+
+if TYPE_CHECKING:
+    from explorer.api.examples import example
+    from explorer.api.pipeline import decompose
+    from explorer.api.result import Decomposition
+    from explorer.formats.objects import from_cantera, from_cobra, from_matrix
+    from explorer.formats.read import read
+    from explorer.reactons.conservation import conservation
+    from explorer.reactons.diagnosis import check
+    from explorer.views.draw import draw
+    from explorer.views.export import export
+
+__all__ = [
+    "Decomposition",
+    "ExplorerError",
+    "FormatError",
+    "Formula",
+    "InputError",
+    "Matrix",
+    "Molecule",
+    "Network",
+    "NotFoundError",
+    "Path",
+    "Reaction",
+    "Reacton",
+    "State",
+    "StateError",
+    "Trace",
+    "__version__",
+    "check",
+    "conservation",
+    "decompose",
+    "draw",
+    "example",
+    "export",
+    "from_cantera",
+    "from_cobra",
+    "from_matrix",
+    "read",
+]
+
+# Imported on first use, so that a command that needs none of them starts quickly.
+_MODULES = {
+    "Decomposition": "api.result",
+    "check": "reactons.diagnosis",
+    "conservation": "reactons.conservation",
+    "decompose": "api.pipeline",
+    "draw": "views.draw",
+    "example": "api.examples",
+    "export": "views.export",
+    "from_cantera": "formats.objects",
+    "from_cobra": "formats.objects",
+    "from_matrix": "formats.objects",
+    "read": "formats.read",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'explorer' has no attribute {name!r}")
+        return getattr(import_module(f"explorer.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

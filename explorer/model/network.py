@@ -35,6 +35,15 @@ class Molecule:
             return self.id[: -len(self.compartment) - 1]
         return _COMPARTMENT_SUFFIX.sub("", self.id)
 
+    def same_substance(self, other: "Molecule") -> bool:
+        """Whether the two differ in nothing but their compartment."""
+        if self.compartment and self.compartment == other.compartment:
+            return self.id == other.id
+        comparable = self.formula and other.formula and not self.compartment
+        if comparable and self.formula != other.formula:
+            return False
+        return self.stem == other.stem or self.name == other.name
+
 
 @dataclass(frozen=True, slots=True)
 class Reaction:

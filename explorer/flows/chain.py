@@ -1,0 +1,74 @@
+"""Well-mixed pools joined by flows: an absorbing Markov chain."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+
+class _Pivot(NamedTuple):
+    pool: str
+    outflow: float
+    onward: dict[str, float]
+    inward: dict[str, float]
+
+
+class Chain:
+    """Pools that pass on what they receive in proportion to their outflows.
+
+    `moves` are (source, target, flow), and `leaks` the flow that leaves the chain from each pool.
+    Pools are eliminated fewest neighbours first, and by the rule of Grassmann, Taksar and Heyman, which
+    never subtracts: a leak many orders of magnitude smaller than a loop keeps its precision.
+
+    >>> Chain([("A", "B", 3.0), ("B", "A", 1.0)], {"B": 2.0}).labelled({"A": 1.0})
+    {'B': 0.5, 'A': 0.5}
+    """
+
+    def __init__(self, moves: Iterable[tuple[str, str, float]], leaks: Mapping[str, float]) -> None:
+        onward: dict[str, dict[str, float]] = defaultdict(dict)
+        inward: dict[str, dict[str, float]] = defaultdict(dict)
+        for source, target, flow in moves:
+            if source != target:
+                onward[source][target] = inward[target][source] = onward[source].get(target, 0.0) + flow
+        leak = defaultdict(float, leaks)
+
+        def fill(pool: str) -> int:
+            return len(onward[pool]) * len(inward[pool])
+
+        queue = sorted((fill(pool), pool) for pool in {*onward, *inward, *leak})
+        self._pivots: list[_Pivot] = []
+        while queue:
+            cost, pool = heapq.heappop(queue)
+            if fill(pool) > cost:
+                heapq.heappush(queue, (fill(pool), pool))
+                continue
+            targets, sources = onward.pop(pool), inward.pop(pool)
+            outflow = leak[pool] + sum(targets.values())
+            for target in targets:
+                del inward[target][pool]
+            for source, flow in sources.items():
+                row = onward[source]
+                del row[pool]
+                leak[source] += flow * (leak[pool] / outflow if outflow else 1.0)
+                for target, further in targets.items():
+                    if target != source:
+                        row[target] = inward[target][source] = row.get(target, 0.0) + flow * further / outflow
+            if outflow:
+                self._pivots.append(_Pivot(pool, outflow, targets, sources))
+
+    def labelled(self, supply: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the labelled fraction of each pool that a steady `supply` of label reaches.
+
+        The amounts are floats, or numpy vectors for many supplies at once. Pools with no way out are left out.
+        """
+        arriving = dict(supply)
+        for pool, outflow, onward, _ in self._pivots:
+            if pool in arriving:
+                for target, flow in onward.items():
+                    arriving[target] = arriving.get(target, 0.0) + arriving[pool] * (flow / outflow)
+        fractions: dict[str, Any] = {}
+        for pool, outflow, _, inward in reversed(self._pivots):
+            parts = [fractions[source] * flow for source, flow in inward.items() if source in fractions]
+            if parts or pool in arriving:
+                fractions[pool] = sum(parts, arriving.pop(pool, 0.0)) / outflow
+        return fractions

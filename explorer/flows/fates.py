@@ -1,0 +1,142 @@
+"""Fates: the share of what a molecule holds that reaches each exit, and where it is released.
+
+Every molecule is one well-mixed pool of the reacton, so the shares are unique, unlike paths.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from explorer.flows.chain import Chain
+from explorer.model.flow import Crossing, Fate, Flow, FlowGraph
+from explorer.model.network import Molecule
+
+Place = tuple[str, str | None]
+"""A molecule, and a reaction if there is one."""
+
+NEGLIGIBLE = 1e-12
+"""Shares below this are rounding error, and are not reported."""
+
+
+class Outcome(NamedTuple):
+    """What becomes of the reacton in one molecule: the fields of the same names in `Trace`."""
+
+    flow: float
+    fates: tuple[Fate, ...]
+    released: tuple[Fate, ...]
+
+
+def reverse(graph: FlowGraph) -> FlowGraph:
+    """Return the graph with time turned round, in which fates are origins."""
+    flows = tuple(Flow(f.target, f.source, f.reaction, f.flow, f.evidence) for f in graph.flows)
+    return FlowGraph(graph.reacton, flows, graph.exits, graph.entries)
+
+
+def totals(crossings: Iterable[Crossing]) -> dict[str, float]:
+    """Sum crossings by molecule."""
+    sums: dict[str, float] = defaultdict(float)
+    for molecule, _, flow in crossings:
+        sums[molecule] += float(flow)
+    return sums
+
+
+def chain(flows: Iterable[Flow], exits: Iterable[Crossing], stops: Collection[Flow] = ()) -> Chain:
+    """Return the Markov chain of some flows, in which label that takes one of `stops` goes no further."""
+    leaks = totals([*exits, *(Crossing(f.source, f.reaction, f.flow) for f in stops)])
+    return Chain(((f.source, f.target, float(f.flow)) for f in flows if f not in stops), leaks)
+
+
+def supplies(graph: FlowGraph, molecules: Mapping[str, Molecule]) -> dict[str, float]:
+    """Return what enters at each source.
+
+    A molecule that is merely out of balance is a source only if that makes up most of its turnover.
+    """
+    made = totals(Crossing(f.target, f.reaction, f.flow) for f in graph.flows if f.source != f.target)
+    entering = totals(graph.entries)
+    return {
+        molecule: entering[molecule]
+        for molecule, reaction, _ in graph.entries
+        if reaction is not None or molecules[molecule].external or entering[molecule] >= made[molecule]
+    }
+
+
+def leaving(graph: FlowGraph, fractions: Mapping[str, Any]) -> dict[Place, Any]:
+    """Return the labelled flow through each exit, given each pool's labelled fraction."""
+    return {
+        (molecule, reaction): fractions[molecule] * float(flow)
+        for molecule, reaction, flow in graph.exits
+        if molecule in fractions
+    }
+
+
+def releasing(
+    graph: FlowGraph,
+    molecules: Mapping[str, Molecule],
+    supply: Mapping[str, Any],
+    fractions: Mapping[str, Any],
+) -> dict[Place, Any]:
+    """Split what leaves as each molecule by the reaction that last made that substance.
+
+    Transport between compartments makes nothing. What leaves as it was supplied has no reaction.
+    """
+    transport = {f for f in graph.flows if molecules[f.source].same_substance(molecules[f.target])}
+    making = {f for f in graph.flows if f not in transport}
+    unchanged = chain(graph.flows, graph.exits, stops=making)
+    exits = totals(graph.exits)
+    moved = {f.source for f in transport}
+    arrivals: dict[str, list[tuple[str | None, Any]]] = defaultdict(list)
+    for molecule, amount in supply.items():
+        arrivals[molecule].append((None, amount))
+    for f in graph.flows:
+        if f in making and f.source in fractions and (f.target in exits or f.target in moved):
+            arrivals[f.target].append((f.reaction, fractions[f.source] * float(f.flow)))
+    released: dict[Place, Any] = {}
+    for molecule, amounts in arrivals.items():
+        if molecule not in exits and molecule not in moved:
+            continue
+        for end, fraction in unchanged.labelled({molecule: 1.0}).items():
+            for reaction, amount in amounts if end in exits else ():
+                released[end, reaction] = released.get((end, reaction), 0.0) + amount * (
+                    fraction * exits[end]
+                )
+    return released
+
+
+def ranked(amounts: Iterable[tuple[Place, float]], flow: float) -> tuple[Fate, ...]:
+    """Turn parts of a flow into fates, largest first."""
+    fates = [Fate(*place, amount, amount / flow) for place, amount in amounts if amount > NEGLIGIBLE * flow]
+    return tuple(sorted(fates, key=lambda fate: (-round(fate.share, 12), fate.molecule, fate.reaction or "")))
+
+
+def fate_table(
+    graph: FlowGraph, molecules: Mapping[str, Molecule], backward: bool = False, *, entering: bool = False
+) -> dict[str, Outcome]:
+    """Return, for every molecule at once, what a trace from that molecule gives.
+
+    With `entering`, only the molecules at which something enters, each with the flow that enters there:
+    these add up to the exits. Takes time and memory in proportion to the graph times the molecules.
+    """
+    import numpy as np
+
+    graph = reverse(graph) if backward else graph
+    supplied = totals(graph.entries) if entering else supplies(graph, molecules)
+    inner = () if entering else [f.source for f in graph.flows] + [way.molecule for way in graph.exits]
+    starts = sorted({*supplied, *inner})
+    supply = dict(zip(starts, np.eye(len(starts)), strict=True))
+    fractions = chain(graph.flows, graph.exits).labelled(supply)
+    tables = [leaving(graph, fractions), releasing(graph, molecules, supply, fractions)]
+    places = [list(table) for table in tables]
+    shares = [np.array(list(table.values())).reshape(len(table), len(starts)).T for table in tables]
+
+    outcomes = {}
+    for i, start in enumerate(starts):
+        if not shares[0][i].any():
+            continue
+        # The supply that labels an inner pool fully is the flow that arrives there for the first time.
+        flow = supplied.get(start) or 1 / float(fractions[start][i])
+        fates, released = (
+            ranked(((where[j], float(share[i, j]) * flow) for j in np.flatnonzero(share[i])), flow)
+            for where, share in zip(places, shares, strict=True)
+        )
+        outcomes[start] = Outcome(flow, fates, released)
+    return outcomes
