@@ -1,0 +1,21 @@
+// How is a path coupled to others, as a picture?
+// The paths meet at the reactions that they share. Elements are left out where a group is followed, and the reverse.
+//
+// $network = "toy"     the stored network
+// $state = "default"   its steady state
+// $reacton = "CH2O"    a reacton's id or name
+// $path = null         a path's id; with none, the reacton's largest cycle, or else its largest flux
+// $limit = 6           the most coupled paths to draw
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
+MATCH (own:Path {state: $state})-[:CARRIES]->(reacton) WHERE $path IS NULL OR own.id = $path
+WITH reacton, own ORDER BY own.kind, own.flow DESC, own.id LIMIT 1
+MATCH (own)-[:USES]->(:PartialReaction)-[:PART_OF]->(reaction:Reaction)
+WITH DISTINCT reacton, own, reaction
+MATCH (reaction)<-[:PART_OF]-(part:PartialReaction)-[:MOVES]->(:Reacton {kind: reacton.kind})
+MATCH (part)<-[:USES]-(other:Path {state: $state})
+WITH own, other, collect(DISTINCT part) AS parts ORDER BY other <> own, other.flow DESC, other.id LIMIT $limit + 1
+UNWIND parts AS part
+MATCH path = (other)-[:USES]->(part)-[:PART_OF]->(:Reaction)
+WITH path LIMIT 95
+RETURN path

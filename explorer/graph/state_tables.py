@@ -1,0 +1,165 @@
+"""The part of a network's graph that belongs to one steady state."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from explorer.flows.fates import fate_table
+from explorer.graph.columns import GraphTables, NodeTable, edges, nodes, storable
+from explorer.graph.structure_tables import partial_id
+from explorer.model.decomposition import Decomposition
+from explorer.model.flow import Fate, FlowGraph, Path, State
+from explorer.model.network import equation
+
+DEFAULT_STATE = "default"
+
+LISTED = 12
+"""How many of an inner molecule's fates or origins are stored. A source's or an exit's are stored in full."""
+
+
+def state_tables(decomposition: Decomposition) -> GraphTables:
+    """Return the state with its fluxes, flows, fates and paths, joined to the nodes of the structure."""
+    state = decomposition.state
+    if state is None:
+        return GraphTables()
+    return (
+        _flux_tables(decomposition, state)
+        + _flow_tables(decomposition, state.name)
+        + _fate_tables(decomposition, state.name)
+        + _path_tables(decomposition, state.name)
+    )
+
+
+def _flux_tables(decomposition: Decomposition, state: State) -> GraphTables:
+    network, name = decomposition.network.name, state.name
+    options = json.dumps(decomposition.options, sort_keys=True)
+    about = (name, name, state.origin, state.objective, list(state.unbalanced), options)
+    turnover = (
+        (name, molecule, state.orders.get(molecule, 0), state.external.get(molecule, 0))
+        for molecule in {**state.orders, **state.external}
+        if state.orders.get(molecule) or state.external.get(molecule)
+    )
+    return GraphTables.of(
+        nodes("State", network, "origin objective unbalanced options", [about]),
+        edges("Network HAS_STATE State", "", [(network, name)]),
+        edges(
+            "State RUNS Reaction", "flux", ((name, reaction, v) for reaction, v in state.fluxes.items() if v)
+        ),
+        edges("State TURNS_OVER Molecule", "order external", turnover),
+    )
+
+
+def _flow_tables(decomposition: Decomposition, state: str) -> GraphTables:
+    graphs = decomposition.flows.values()
+    flows = (row for graph in graphs for row in _flow_rows(graph))
+    entries = (
+        (state, c.molecule, graph.reacton, c.reaction, c.flow, index)
+        for graph in graphs
+        for index, c in enumerate(graph.entries)
+    )
+    exits = (
+        (c.molecule, state, graph.reacton, c.reaction, c.flow, index)
+        for graph in graphs
+        for index, c in enumerate(graph.exits)
+    )
+    return GraphTables.of(
+        edges("Molecule FLOW Molecule", "reacton reaction flow share evidence index", flows, state=state),
+        edges("State SUPPLIES Molecule", "reacton reaction flow index", entries),
+        edges("Molecule LEAVES State", "reacton reaction flow index", exits),
+    )
+
+
+def _flow_rows(graph: FlowGraph) -> Iterator[tuple[Any, ...]]:
+    leaving: dict[str, float] = defaultdict(float)
+    for flow in graph.flows:
+        leaving[flow.source] += storable(flow.flow)
+    for crossing in graph.exits:
+        leaving[crossing.molecule] += storable(crossing.flow)
+    for index, flow in enumerate(graph.flows):
+        share = storable(flow.flow) / leaving[flow.source]
+        yield flow.source, flow.target, graph.reacton, flow.reaction, flow.flow, share, flow.evidence, index
+
+
+def _fate_tables(decomposition: Decomposition, state: str) -> GraphTables:
+    """Give each source an edge to each of its exits, and each molecule its outcomes as lists on one edge.
+
+    An edge for every pair of a molecule and an exit would outnumber all the rest of the state.
+    """
+    molecules = decomposition.network.molecule
+    fates: list[tuple[Any, ...]] = []
+    outcomes: list[tuple[Any, ...]] = []
+    for reacton, graph in decomposition.flows.items():
+        sources = {crossing.molecule for crossing in graph.entries}
+        exits = {crossing.molecule for crossing in graph.exits}
+        for molecule, ahead in fate_table(graph, molecules).items():
+            most = None if molecule in sources else LISTED
+            if molecule in sources:
+                fates += ((molecule, f.molecule, reacton, f.reaction, f.flow, f.share) for f in ahead.fates)
+            for kind, listed in (("fates", ahead.fates), ("released", ahead.released)):
+                outcomes.append((molecule, reacton, kind, float(ahead.flow), *_lists(listed, most)))
+        for molecule, behind in fate_table(graph, molecules, backward=True).items():
+            most = None if molecule in exits else LISTED
+            outcomes.append((molecule, reacton, "origins", float(behind.flow), *_lists(behind.fates, most)))
+    return GraphTables.of(
+        edges("Molecule FATE Molecule", "reacton reaction flow share", fates, state=state),
+        edges("Molecule OUTCOME Reacton", "kind flow molecules reactions shares rest", outcomes, state=state),
+    )
+
+
+def _lists(fates: Sequence[Fate], most: int | None) -> tuple[list[str], list[str], list[float], float | None]:
+    kept = fates[:most]
+    rest = sum(fate.share for fate in fates[len(kept) :]) or None
+    return [f.molecule for f in kept], [f.reaction or "" for f in kept], [float(f.share) for f in kept], rest
+
+
+def _path_tables(decomposition: Decomposition, state: str) -> GraphTables:
+    prefix = "" if state == DEFAULT_STATE else f"{state}:"
+    paths = {prefix + path.id: path for path in decomposition.paths}
+
+    def of_kind(label: str, kind: str) -> NodeTable:
+        rows = (
+            (key, _caption(decomposition, p), p.reacton, p.flow, p.carrier, p.autocatalytic,
+             list(p.molecules), list(p.reactions), p.entry, p.exit, *_proof(p))
+            for key, p in paths.items()
+            if p.kind == kind
+        )  # fmt: skip
+        names = "reacton flow carrier autocatalytic molecules reactions entry exit net_reaction proof"
+        return nodes(f"Path:{label}", decomposition.network.name, names, rows, state=state, kind=kind)
+
+    steps = ((key, m, index) for key, p in paths.items() for index, m in enumerate(p.molecules))
+    uses = (
+        (key, partial_id(p.reacton, reaction), index)
+        for key, p in paths.items()
+        for index, reaction in enumerate(p.reactions)
+    )
+    return GraphTables.of(
+        of_kind("LinearFlux", "linear"),
+        of_kind("Cycle", "cycle"),
+        edges("Path CARRIES Reacton", "", ((key, path.reacton) for key, path in paths.items())),
+        edges("Path STEP Molecule", "index", steps),
+        edges("Path USES PartialReaction", "index", uses),
+    )
+
+
+def _caption(decomposition: Decomposition, path: Path) -> str:
+    def named(molecule: str) -> str:
+        return decomposition.network.molecule[molecule].name or molecule
+
+    if path.kind == "linear":
+        return f"{named(path.molecules[0])} → {named(path.molecules[-1])}"
+    more = "/…" if len(path.molecules) > 3 else ""
+    return f"{'/'.join(map(named, path.molecules[:3]))}{more} cycle"
+
+
+def _proof(path: Path) -> tuple[str | None, str | None]:
+    """Write an autocatalytic cycle's net reaction, and the sum of reactions that gives it."""
+    if path.proof is None:
+        return None, None
+    rates, net = path.proof
+    used = {molecule: -n for molecule, n in net.items() if n < 0}
+    made = {molecule: n for molecule, n in net.items() if n > 0}
+    directed = {
+        reaction if n > 0 else f"{reaction} (backwards)": abs(n) for reaction, n in rates.items() if n
+    }
+    return equation(used, made), equation(directed, {}, arrow="")
