@@ -136,7 +136,7 @@ def _bound(text: str) -> tuple[str, tuple[float, float]]:
 def _with_options(
     options: type[Reading], parameter: str, command: Callable[..., None]
 ) -> Callable[..., None]:
-    """Put the fields of `options` in the place of a command's parameter, and gather them when it is called."""
+    """Put the fields of `options` in the place of a command's parameter, and gather them at the call."""
     shared = inspect.signature(options).parameters
     own = inspect.signature(command, eval_str=True).parameters
 

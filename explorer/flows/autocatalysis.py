@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
-from explorer.flows.lp import least_rates
+from explorer.flows.lp import rate_program
 from explorer.flows.split import Walk
 from explorer.model.flow import Autocatalysis, Flow, FlowGraph, State
 from explorer.model.network import Molecule
@@ -86,10 +86,14 @@ class Prover:
         columns = {r: {m: n for m, n in self._column(r).items() if m in core} for r in sorted(own | feeders)}
         if all(sum(column.values()) <= 0 for column in columns.values()):
             return None  # no reaction adds to the number of these molecules
-        solution = least_rates(columns, {m: int(m in ring) for m in sorted(core)}, {r: 1 for r in own})
-        if solution is None:
+        ranges = [(float(reaction in own), math.inf) for reaction in columns]
+        gains = {molecule: (float(molecule in ring), math.inf) for molecule in sorted(core)}
+        least = rate_program([1.0] * len(columns), ranges, list(columns.values()), gains).solve()
+        if least.status != "optimal":
             return None
-        fractions = {r: Fraction(rate).limit_denominator(10**6) for r, rate in solution.items()}
+        fractions = {
+            r: Fraction(v).limit_denominator(10**6) for r, v in zip(columns, least.values, strict=True)
+        }
         scale = math.lcm(*(rate.denominator for rate in fractions.values()))
         rates = {r: int(rate * scale) for r, rate in fractions.items() if rate > 0}
         net: dict[str, Number] = defaultdict(int)

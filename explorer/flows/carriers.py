@@ -12,7 +12,7 @@ from typing import NamedTuple
 from explorer.flows.cofactors import LARGE, SKELETON, is_cofactor
 from explorer.flows.split import Walk, cycle, minus
 from explorer.model.flow import Flow, FlowGraph
-from explorer.model.numbers import Amount, Number, exact
+from explorer.model.numbers import Amount, Number, exact, magnitude
 from explorer.model.reacton import Basis, Transfer
 
 Step = tuple[str, str, str]
@@ -40,7 +40,7 @@ def find_rounds(basis: Basis, transfers: Sequence[Transfer], fluxes: Mapping[str
             step = (source, target, reaction_id) if flux > 0 else (target, source, reaction_id)
             molecules = min(reaction.reactants[source], reaction.products[target])
             moved[step][part] = count if molecules == 1 else exact(Fraction(count, molecules))
-            turnover[step] = molecules * abs(flux)
+            turnover[step] = molecules * magnitude(flux)
 
     seeds: dict[Group, list[Step]] = defaultdict(list)
     onward: dict[str, list[Step]] = defaultdict(list)

@@ -59,7 +59,7 @@ class Chain:
     def labelled(self, supply: Mapping[str, Any]) -> dict[str, Any]:
         """Return the labelled fraction of each pool that a steady `supply` of label reaches.
 
-        The amounts are floats, or numpy vectors for many supplies at once. Pools with no way out are left out.
+        The amounts are floats, or numpy vectors for many supplies at once. A closed pool gets no label.
         """
         arriving = dict(supply)
         for pool, outflow, onward, _ in self._pivots:

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Mapping
 
-from explorer.flows.lp import Program
+from explorer.flows.lp import optimum, rate_program
 from explorer.model.errors import StateError
 from explorer.model.network import Network
 from explorer.model.wording import listing
 
 _NOISE = 1e-11
 """HiGHS's rounding error in a basic solution lies below this."""
+
+_SLACK = 1e-8
+"""How far the objective may fall short, where rounding makes its exact optimum infeasible."""
 
 
 def parsimonious_fluxes(
@@ -35,23 +38,27 @@ def parsimonious_fluxes(
     if not ways:
         return {}, 0.0
     internal = sorted(molecule.id for molecule in network.molecules if not molecule.external)
-    program = Program(columns, ranges, dict.fromkeys(internal, (0.0, 0.0)))
-    gains = [sign * objective.get(reaction, 0.0) for reaction, sign in ways]
+    costs = [-sign * objective.get(reaction, 0.0) for reaction, sign in ways]
+    program = rate_program(costs, ranges, columns, dict.fromkeys(internal, (0.0, 0.0)))
 
-    status, rates = program.minimize([-gain for gain in gains])
-    if status == "infeasible":
+    first = program.solve()
+    if first.status == "infeasible":
         raise StateError(
             "The model is infeasible: no steady state lies within its bounds. Change them with --bound."
         )
-    if status == "unbounded":
+    if first.status == "unbounded":
         raise StateError(
             f"The objective ({listing(objective)}) has no upper limit. Limit an uptake with --bound."
         )
-    best = math.fsum(gain * rate for gain, rate in zip(gains, rates, strict=True))
-    used = [j for j, gain in enumerate(gains) if gain]
-    program.highs.addRow(best, math.inf, len(used), used, [gains[j] for j in used])
-    status, rates = program.minimize([1.0] * len(ways))
+    best = math.fsum(-cost * rate for cost, rate in zip(costs, optimum(first), strict=True))
+    gains = {j: -cost for j, cost in enumerate(costs) if cost}
+    program.set_costs(dict.fromkeys(range(len(ways)), 1.0))
+    for slack in (0.0, _SLACK * max(1.0, abs(best))):
+        program.add_rows([(gains, best - slack, math.inf)])
+        if (second := program.solve()).status == "optimal":
+            break
+        program.drop_last_row()
     fluxes = dict.fromkeys(limits, 0.0)
-    for (reaction, sign), rate in zip(ways, rates, strict=True):
+    for (reaction, sign), rate in zip(ways, optimum(second), strict=True):
         fluxes[reaction] += sign * rate
     return {reaction: flux for reaction, flux in fluxes.items() if abs(flux) > _NOISE}, best

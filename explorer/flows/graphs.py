@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from explorer.model.flow import Crossing, Flow, FlowGraph, State
-from explorer.model.numbers import Number
+from explorer.model.numbers import Number, magnitude
 from explorer.model.reacton import PartialReaction, Reacton, Transfer
 
 
@@ -26,7 +26,7 @@ def flow_graphs(
         reacton_id, reaction, source, target, count, evidence = transfer
         flux = fluxes[reaction]
         ends = (source, target) if flux > 0 else (target, source)
-        flows[reacton_id].append(Flow(*ends, reaction, count * abs(flux), evidence))
+        flows[reacton_id].append(Flow(*ends, reaction, count * magnitude(flux), evidence))
         moves[reacton_id, reaction].append(transfer)
 
     supplied: dict[str, list[Crossing]] = defaultdict(list)

@@ -47,7 +47,7 @@ def cycle(flow: Amount, steps: Sequence[Flow]) -> Walk:
 
 
 class Splitter:
-    """Takes paths and cycles out of a flow until none is left. Ties go to the edge that the graph lists first.
+    """Takes paths and cycles out of a flow until none is left. Ties go to the edge listed first.
 
     Each one empties an edge, so there are at most as many as edges. Exact flows are split exactly.
     """

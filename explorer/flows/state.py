@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
-from numbers import Rational, Real
+from numbers import Rational, Real, magnitude
 from typing import Literal
 
 from explorer.flows.fba import parsimonious_fluxes
@@ -13,7 +13,7 @@ from explorer.model.errors import InputError, StateError
 from explorer.model.flow import State
 from explorer.model.lookup import find_reaction
 from explorer.model.network import Network
-from explorer.model.numbers import Amount, exact, show
+from explorer.model.numbers import Amount, exact, magnitude, show
 from explorer.model.wording import counted, listing
 
 NOISE = 1e-12
@@ -107,10 +107,10 @@ def _given(network: Network, name: str, given: Mapping[str, Amount]) -> Chosen:
     if not any(fluxes.values()):
         raise StateError("Every flux that was given is 0, so there is nothing to follow.")
 
-    floor = NOISE * max(map(abs, fluxes.values())) if _is_open(network) else 0
-    noise = [reaction for reaction, flux in fluxes.items() if 0 < abs(flux) < floor]
+    floor = NOISE * max(map(magnitude, fluxes.values())) if _is_open(network) else 0
+    noise = [reaction for reaction, flux in fluxes.items() if 0 < magnitude(flux) < floor]
     running = {
-        r.id: fluxes[r.id] for r in network.reactions if fluxes.get(r.id) and abs(fluxes[r.id]) >= floor
+        r.id: fluxes[r.id] for r in network.reactions if fluxes.get(r.id) and magnitude(fluxes[r.id]) >= floor
     }
     if any(isinstance(flux, float) or flux.denominator > _EXACT_DENOMINATOR for flux in running.values()):
         running = {reaction: float(flux) for reaction, flux in running.items()}
@@ -145,18 +145,18 @@ def build_state(
     for reaction in sorted(fluxes):
         for molecule, coefficient in network.reaction[reaction].net.items():
             change = coefficient * fluxes[reaction]
-            (made if change > 0 else used)[molecule] += abs(change)
-    floor = NOISE * max(map(abs, fluxes.values())) if _is_open(network) else 0
+            (made if change > 0 else used)[molecule] += magnitude(change)
+    floor = NOISE * max(map(magnitude, fluxes.values())) if _is_open(network) else 0
     orders: dict[str, Amount] = {}
     external: dict[str, Amount] = {}
     for molecule in network.molecule:
         if turnover := max(made[molecule], used[molecule]):
             lack = used[molecule] - made[molecule]
-            if abs(lack) > (max(BALANCE * turnover, floor) if isinstance(lack, float) else 0):
+            if magnitude(lack) > (max(BALANCE * turnover, floor) if isinstance(lack, float) else 0):
                 external[molecule] = lack if isinstance(lack, float) else exact(lack)
             orders[molecule] = turnover if isinstance(turnover, float) else exact(turnover)
     unbalanced = [molecule for molecule in external if not network.molecule[molecule].external]
-    unbalanced.sort(key=lambda molecule: (-abs(external[molecule]), molecule))
+    unbalanced.sort(key=lambda molecule: (-magnitude(external[molecule]), molecule))
     return State(name, origin, fluxes, external, orders, tuple(unbalanced), objective)
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
 
-from explorer.flows.lp import Program
+from explorer.flows.lp import optimum, rate_program
 from explorer.model.errors import StateError
 from explorer.model.network import Network
 from explorer.model.numbers import Number, exact
@@ -86,8 +86,8 @@ def _unblocked(columns: Mapping[str, Mapping[str, Number]], signs: Mapping[str, 
     turned = {r: {row: (signs[r] or 1) * n for row, n in column.items()} for r, column in columns.items()}
     ranges = [(0.0, 1.0)] * len(one_way) + [(0.0 if signs[r] else -math.inf, math.inf) for r in columns]
     rows = {row: (0.0, 0.0) for column in columns.values() for row in column}
-    program = Program([turned[r] for r in (*one_way, *columns)], ranges, rows)
-    _, rates = program.minimize([-1.0] * len(one_way) + [0.0] * len(columns))
+    costs = [-1.0] * len(one_way) + [0.0] * len(columns)
+    rates = optimum(rate_program(costs, ranges, [turned[r] for r in (*one_way, *columns)], rows).solve())
     blocked = {reaction for reaction, rate in zip(one_way, rates, strict=False) if rate < 0.5}
     return [reaction for reaction in columns if reaction not in blocked]
 

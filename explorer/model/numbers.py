@@ -14,6 +14,11 @@ def exact(value: Number) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
+def magnitude(value: Amount) -> Amount:
+    """Return the absolute value, which the built-in does not do with a type that mypy can follow."""
+    return -value if value < 0 else value
+
+
 def plain(value: Amount) -> int | float:
     """Return `value` as JSON holds it: an unbounded integer, or else a float."""
     if isinstance(value, (int, float)):
