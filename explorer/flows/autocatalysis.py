@@ -14,7 +14,7 @@ from explorer.flows.lp import rate_program
 from explorer.flows.split import Walk
 from explorer.model.flow import Autocatalysis, Flow, FlowGraph, State
 from explorer.model.network import Molecule
-from explorer.model.numbers import Number, exact
+from explorer.model.numbers import Number, exact, magnitude
 from explorer.model.reacton import Basis, Reacton
 
 _FEED_STEPS = 6
@@ -51,7 +51,7 @@ class Prover:
         def feeds(f: Flow) -> bool:
             """Whether the step brings at least half of what it makes: fixing CO2 feeds nothing back."""
             made = self._column(f.reaction).get(f.target, 0) * reacton.counts[f.target]
-            return 2 * f.flow >= 0.999 * made * abs(self._fluxes[f.reaction])
+            return 2 * f.flow >= 0.999 * made * magnitude(self._fluxes[f.reaction])
 
         proofs: list[Autocatalysis | None] = []
         for walk in cycles:

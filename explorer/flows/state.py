@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
-from numbers import Rational, Real, magnitude
+from numbers import Rational, Real
 from typing import Literal
 
 from explorer.flows.fba import parsimonious_fluxes

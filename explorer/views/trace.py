@@ -69,13 +69,12 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
                 trace.flow,
                 top,
             )
+    targets = listing(map(label, trace.targets))
     if trace.routes:
         print_line()
-        _print_routes(trace, listing(map(label, trace.targets)), top)
+        _print_routes(trace, targets, top)
     elif trace.flow and trace.targets:
-        print_line(
-            f"None of it {'comes from' if trace.backward else 'reaches'} {listing(map(label, trace.targets))}."
-        )
+        print_line(f"None of it {'comes from' if trace.backward else 'reaches'} {targets}.")
     if trace.flow:
         print_line(f"{percent(trace.inferred or 0)} of the flow passes a transfer that was inferred.")
     for note in trace.notes:
