@@ -1,0 +1,72 @@
+"""Habits of constraint-based models that no format's specification states."""
+
+import re
+from dataclasses import replace
+
+from explorer.formats.draft import Draft
+from explorer.model.network import Reaction
+
+_ESCAPE = re.compile(r"__(\d{2,3})__")
+_BOUNDARY = re.compile(r"(.+?)(?:_b|\[b\]|\(b\)|_boundary|\[boundary\])", re.IGNORECASE)
+_COMPARTMENT = re.compile(r".+(?:\[(\w+)\]|\(([a-z]\d?)\))")
+
+
+def unescape(id: str) -> str:
+    """Undo the escapes that make an id legal in SBML.
+
+    >>> unescape("glc__D__91__e__93__")
+    'glc__D[e]'
+    """
+    if "__" not in id:
+        return id
+    return _ESCAPE.sub(lambda code: _punctuation(int(code[1])) or code[0], id)
+
+
+def _punctuation(code: int) -> str:
+    return chr(code) if 32 <= code < 127 and not chr(code).isalnum() else ""
+
+
+def compartment_of(id: str) -> str | None:
+    """The compartment that an id such as `atp[c]` or `atp(c)` ends with."""
+    found = _COMPARTMENT.fullmatch(id)
+    return found[1] or found[2] if found else None
+
+
+def mark_boundary(draft: Draft) -> None:
+    """Make external the `_b` species that older models exchange with, flagged or not.
+
+    Such a species is only ever exchanged one for one, which tells it from a molecule in a real compartment
+    called b. It stands for its partner, so it takes the partner's name and formula if it has none.
+    """
+    uses: dict[str, list[Reaction]] = {id: [] for id in draft.molecules if _BOUNDARY.fullmatch(id)}
+    if not uses:
+        return
+    for reaction in draft.reactions.values():
+        for id in (*reaction.reactants, *reaction.products):
+            if id in uses:
+                uses[id].append(reaction)
+    partners = {id: _partner(id, reactions) for id, reactions in uses.items() if reactions}
+    if 2 * sum(partner is not None for partner in partners.values()) <= len(partners):
+        return
+    for id, partner in partners.items():
+        if partner is None:
+            continue
+        molecule, twin = draft.molecules[id], draft.molecules[partner]
+        if not molecule.external:
+            draft.remark("Molecules that are named as boundary species were made external", id)
+        if molecule.formula is None and molecule.stem == twin.stem:
+            molecule = replace(molecule, formula=twin.formula, charge=twin.charge)
+        if molecule.name == id and twin.name != twin.id and molecule.stem == twin.stem:
+            molecule = replace(molecule, name=twin.name)
+        draft.molecules[id] = replace(molecule, external=True)
+
+
+def _partner(id: str, reactions: list[Reaction]) -> str | None:
+    """The one molecule that `id` is exchanged with, if that is all it does."""
+    others = {other for r in reactions for other in (*r.reactants, *r.products) if other != id}
+    if len(others) != 1 or any(sorted(reaction.net.values()) != [-1, 1] for reaction in reactions):
+        return None
+    (partner,) = others
+    outside = partner.endswith(("_e", "[e]", "(e)"))
+    named = all(r.bounds or r.id.upper().startswith(("EX_", "DM_", "SINK")) for r in reactions)
+    return partner if outside or named else None

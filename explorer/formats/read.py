@@ -1,0 +1,61 @@
+"""Reads a network from a file of any format."""
+
+import os
+from importlib import import_module
+
+from explorer.formats.detect import detect
+from explorer.formats.draft import Draft
+from explorer.formats.source import Source
+from explorer.model import progress
+from explorer.model.errors import InputError
+from explorer.model.network import Network
+
+_READERS = {  # module and function; a module is imported only when a file needs it
+    "text": ("text", "read"),
+    "sbml": ("sbml", "read"),
+    "cobra-json": ("cobra", "read_json"),
+    "cobra-yaml": ("cobra", "read_yaml"),
+    "mat": ("mat", "read"),
+    "table": ("table", "read"),
+    "matrix": ("matrix", "read"),
+    "cantera": ("cantera", "read"),
+    "chemkin": ("chemkin", "read"),
+    "umist": ("umist", "read"),
+    "kida": ("kida", "read"),
+    "metatool": ("metatool", "read"),
+    "bionetgen": ("bionetgen", "read"),
+    "smiles": ("reaction_smiles", "read"),
+}
+
+FORMATS = tuple(_READERS)
+"""The names that `format` takes."""
+
+
+def read(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    thermo: str | os.PathLike[str] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Network:
+    """Read a network from a file, plain or compressed. Raises FormatError, with every problem found.
+
+    The `format` is told from the content unless it is given. `thermo` is a Chemkin mechanism's second file.
+    `encoding` and `decimal` ("point" or "comma") settle what a file leaves open.
+    """
+    if format is not None and format.lower() not in _READERS:
+        raise InputError(f"--format {format!r} is not one of {', '.join(FORMATS)}.")
+    progress.report(f"Reading {os.path.basename(path)}")
+    source = Source.open(path, encoding=encoding, decimal=decimal)
+    format = format.lower() if format else detect(source)
+    if thermo is not None and format != "chemkin":
+        raise InputError(f"--thermo is for Chemkin mechanisms, and {source.name} is {format}.")
+    draft = Draft(source.problems, source.warnings)
+    module, function = _READERS[format]
+    reader = getattr(import_module(f"explorer.formats.{module}"), function)
+    if format == "chemkin":
+        reader(source, draft, thermo)
+    else:
+        reader(source, draft)
+    return draft.finish(source.name.lstrip(".").partition(".")[0] or "network", format, source.checksum)
