@@ -1,0 +1,1 @@
+"""The stored graph in formats that other programs read."""

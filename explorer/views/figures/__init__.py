@@ -1,0 +1,1 @@
+"""The figures, each drawn as SVG from a decomposition."""

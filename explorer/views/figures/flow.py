@@ -1,0 +1,207 @@
+"""The flow diagram: ribbons as wide as the flows that they stand for."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, cast
+
+from explorer.model.flow import FlowGraph
+from explorer.model.network import Network
+from explorer.model.wording import counted
+from explorer.views.figures import labels, svg
+from explorer.views.figures.gathering import Gathering, Place, Streams, band, throughputs
+from explorer.views.figures.layers import Layers, Link, Node, assign_rows
+from explorer.views.figures.layout import Box, Layout
+from explorer.views.figures.svg import Drawing, Figure, Key, element, figures, percent
+
+THRESHOLDS = (0.0, 0.0001, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.5, 1.0)
+LEGIBLE = 52
+"""A figure for print has at most so many ribbons, the small flows aside."""
+MOST = 400
+"""Beyond so many ribbons, nothing can be made out and the layout takes minutes."""
+
+_WIDEST = 64.0
+_THINNEST = 0.6
+_BAND_LABEL = "small flows"
+
+
+class Subject(NamedTuple):
+    """A flow to draw, with the title and the first sentence of its caption."""
+
+    graph: FlowGraph
+    title: str
+    lead: str
+
+
+def fitting_threshold(gathering: Gathering, ribbons: int = LEGIBLE) -> float:
+    """Return the lowest round threshold that leaves at most so many ribbons."""
+    threshold = next((t for t in THRESHOLDS if len(gathering.large(t)) <= ribbons), THRESHOLDS[-1])
+    while len(gathering.large(threshold)) > ribbons:  # cycles may turn over far more than enters
+        threshold *= 2
+    return threshold
+
+
+def flow_figure(network: Network, subject: Subject, gathering: Gathering, threshold: float) -> Figure:
+    """Draw a flow from top to bottom, gathering each stream below `threshold`, a share of the total."""
+    diagram = _Diagram(network, gathering, threshold)
+    whole = "that enters" if gathering.entering else "that passes the busiest molecule"
+    caption = f"{subject.lead} Widths are in proportion to flow, and shares are of the "
+    caption += f"{figures(gathering.total)} {whole}."
+    legend = [Key(_swatch(svg.BLUE), "flow, from top to bottom")]
+    if any(diagram.colour(link) == svg.ORANGE for link in diagram.flows):
+        legend.append(Key(_swatch(svg.ORANGE), "flow that returns upstream"))
+    if small := len(gathering.streams) - len(diagram.large):
+        meaning = f"{counted(small, 'small flow')}, each under {percent(threshold)}, gathered (net)"
+        legend.append(Key(_swatch(svg.GREY), meaning))
+    picture = svg.frame(subject.title, caption, diagram.draw(), legend)
+    return Figure("flow", subject.title, caption, picture, tuple(diagram.names), threshold)
+
+
+def _swatch(colour: str) -> str:
+    return _ribbon("M0 0h34", colour, 9)
+
+
+def _ribbon(curve: str, colour: str, width: float) -> str:
+    opacity = 0.8 if colour == svg.GREY else 0.55
+    return element("path", d=curve, fill="none", stroke=colour, stroke_width=width, stroke_opacity=opacity)
+
+
+def _rows(large: Streams, remainders: Mapping[Place, float], scale: float) -> dict[Place, int]:
+    """Give each place its row. What feeds the band alone comes first, and the exits that tap it last."""
+    links = [Link(*ends, flow * scale) for ends, flow in large.items()]
+    widest = sorted(large, key=lambda ends: (ends[0].kind != "entry", -large[ends]))
+    rows = cast("dict[Place, int]", assign_rows(links, [source for source, _ in widest]))
+    last = max((row for place, row in rows.items() if place.kind != "exit"), default=0) + 2
+    for place in remainders:
+        rows[place] = last if place.kind == "exit" else rows.get(place, 0)
+    return rows
+
+
+class _Diagram:
+    def __init__(self, network: Network, gathering: Gathering, threshold: float) -> None:
+        self.network, self.gathering = network, gathering
+        self.large, remainders = gathering.large(threshold), gathering.remainders(threshold)
+        rows = _rows(self.large, remainders, _WIDEST / max(gathering.through.values()))
+        streams = self.large | band(remainders, rows)
+        self.through = throughputs(streams)
+        rows |= {place: place.row for place in self.through if place.kind == "junction"}
+        self.scale = _WIDEST / max(self.through.values())
+        self.flows = {Link(*ends, flow * self.scale): flow for ends, flow in streams.items()}
+        self.layers = Layers({place: rows[place] for place in self.through}, list(self.flows))
+        shown = [place.molecule for place in self.through if place.kind == "molecule" and place.molecule]
+        self.names = labels.molecule_labels(network, shown)
+        junctions = [place for place in self.through if place.kind == "junction"]
+        self.widest_junction = max(junctions, key=self.through.__getitem__, default=None)
+
+    def draw(self) -> Drawing:
+        words = {place: self._words(place) for place in self.through}
+        boxes: dict[Node, Box] = {}
+        for place, flow in self.through.items():
+            label = svg.text_width(" ".join(words[place]).strip(), 12 if place.kind == "molecule" else 12.7)
+            boxes[place] = Box(max(flow * self.scale, 2), label, 14 if label else 0)
+        layout = Layout(self.layers, boxes, self._ports(), gap=9)
+        ribbons = sorted(self.flows, key=lambda link: (self.colour(link) != svg.GREY, -link.width))
+        parts = [self._stream(layout, link) for link in ribbons]
+        parts += [self._place(layout, p, boxes[p].width, *words[p]) for p in self.through if words[p][0]]
+        return Drawing(parts, layout.width, layout.height)
+
+    def colour(self, link: Link) -> str:
+        if link[:2] not in self.large:
+            return svg.GREY
+        return svg.ORANGE if self.layers.climbs(link) else svg.BLUE
+
+    def _ports(self) -> dict[Link, tuple[float, float]]:
+        """Set the ribbons side by side on each bar."""
+        sides: dict[tuple[Node, bool], list[Link]] = defaultdict(list)
+        for link in self.flows:
+            sides[link.source, True].append(link)
+            sides[link.target, False].append(link)
+        offsets = {}
+        for (_, leaving), links in sides.items():
+            x = -sum(link.width for link in links) / 2
+            for link in sorted(links, key=lambda link: self.layers.bearing(link, leaving=leaving)):
+                offsets[link, leaving] = x + link.width / 2
+                x += link.width
+        return {link: (offsets[link, True], offsets[link, False]) for link in self.flows}
+
+    def _amount(self, place: Place) -> float:
+        return self.gathering.through.get(place) or self.through[place]
+
+    def _name(self, place: Place) -> str:
+        if place.kind == "junction":
+            return _BAND_LABEL
+        entry = place.kind == "entry"
+        if place.reaction is not None:
+            reaction = self.network.reaction[place.reaction]
+            if len(members := [*reaction.reactants, *reaction.products]) > 1:
+                return labels.shorten(reaction.name if 0 < len(reaction.name) <= 34 else reaction.id)
+            name = labels.plain_name(self.network.molecule[members[0]])
+            return f"{labels.shorten(name)} {'in' if entry else 'out'}"
+        if place.molecule is None:
+            return "small entries" if entry else "small exits"
+        molecule = self.network.molecule[place.molecule]
+        name = self.names.get(molecule.id) or labels.shorten(labels.plain_name(molecule))
+        return name if place.kind == "molecule" else f"{name} {'in' if entry else 'out'}"
+
+    def _words(self, place: Place) -> tuple[str, str]:
+        if place.kind == "junction":
+            return _BAND_LABEL if place == self.widest_junction else "", ""
+        amount = self._amount(place)
+        share = "" if place.kind == "molecule" else f" ({percent(amount / self.gathering.total)})"
+        return self._name(place), figures(amount) + share
+
+    def _share(self, flow: float) -> str:
+        return f"{figures(flow)} ({percent(flow / self.gathering.total)})"
+
+    def _place(self, layout: Layout, place: Place, width: float, name: str, note: str) -> str:
+        if place.kind == "junction":
+            return layout.label(place, name, fill=svg.MUTED, font_style="italic")
+        height = 3.5 if place.kind == "molecule" else 8
+        x, y = layout.x[place] - width / 2, layout.y(place) - height / 2
+        tip = [name, f"flow {self._share(self._amount(place))}"]
+        if place.reaction is not None:
+            tip[0] = labels.reaction_tip(self.network, place.reaction)
+        elif place.molecule is not None:
+            tip[0] = labels.molecule_tip(self.network.molecule[place.molecule])
+        return svg.hoverable(
+            tip,
+            element("rect", x=x, y=y, width=width, height=height),
+            layout.label(place, name, note, font_weight="normal" if place.kind == "molecule" else "bold"),
+            kind=place.kind,
+            molecule=place.molecule,
+            flow=repr(self._amount(place)),
+        )
+
+    def _stream(self, layout: Layout, link: Link) -> str:
+        ends = cast("tuple[Place, Place]", link[:2])
+        colour = self.colour(link)
+        marks = [_ribbon(layout.curve(link), colour, max(link.width, _THINNEST))]
+        if self.layers.climbs(link):
+            x, y = layout.halfway(link)
+            marks.append(svg.arrowhead(x, y - 3, svg.INK, up=True, size=3.5))
+        heading = " → ".join(dict.fromkeys(map(self._name, ends)))
+        tip = [f"{heading}: {self._share(self.flows[link])}"]
+        if ends in self.large:
+            tip += self._reactions(ends)
+        elif ends[0].kind != ends[1].kind:
+            tip += self._small_flows(ends[0].kind != "junction", ends)
+        kind = "ribbon" if ends in self.large else "small"
+        return svg.hoverable(tip, *marks, kind=kind, flow=repr(self.flows[link]))
+
+    def _reactions(self, ends: tuple[Place, Place]) -> Sequence[str]:
+        parts = sorted(self.gathering.parts[ends], key=lambda part: -part.flow)
+        lines = [
+            f"{figures(part.flow)} by {labels.reaction_tip(self.network, part.reaction)}"
+            + (" (inferred pairing)" if "inferred" in part[4:] else "")
+            for part in parts
+            if part.reaction is not None
+        ]
+        return labels.first(lines)
+
+    def _small_flows(self, joining: bool, ends: tuple[Place, Place]) -> Sequence[str]:
+        def lines(place: Place) -> Iterator[str]:
+            for (source, target), flow in sorted(self.gathering.streams.items(), key=lambda item: -item[1]):
+                if place in (source, target) and (source, target) not in self.large:
+                    way = f"to {self._name(target)}" if source == place else f"from {self._name(source)}"
+                    yield f"{figures(flow)} {way}"
+
+        return labels.first(list(lines(ends[0 if joining else 1])))

@@ -1,0 +1,127 @@
+"""A flow with its small parts gathered into one band, so that in still equals out at every node."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, pairwise
+from typing import Literal, NamedTuple
+
+from explorer.model.flow import Crossing, Flow, FlowGraph
+
+_NOISE = 1e-9
+
+
+class Place(NamedTuple):
+    """A node of the flow diagram.
+
+    An entry or an exit is an open `reaction` or, with none, a `molecule` of the external column. With
+    neither, it stands for all the small ones. A junction is where the band passes a `row`.
+    """
+
+    kind: Literal["molecule", "entry", "exit", "junction"]
+    molecule: str | None = None
+    reaction: str | None = None
+    row: int = 0
+
+
+Streams = dict[tuple[Place, Place], float]
+
+
+class Gathering:
+    """A reacton's flow as streams between places, all reactions between two molecules taken together.
+
+    `total` is what enters or, where nothing does, the most that passes through one molecule.
+    """
+
+    def __init__(self, graph: FlowGraph) -> None:
+        self.streams: Streams = defaultdict(float)
+        self.parts: dict[tuple[Place, Place], list[Flow | Crossing]] = defaultdict(list)
+        for flow in graph.flows:
+            if flow.source != flow.target:
+                self._add(Place("molecule", flow.source), Place("molecule", flow.target), flow)
+        for way in graph.entries:
+            self._add(_door("entry", way), Place("molecule", way.molecule), way)
+        for way in graph.exits:
+            self._add(Place("molecule", way.molecule), _door("exit", way), way)
+        self.through = throughputs(self.streams)
+        self.entering = sum(flow for place, flow in self.through.items() if place.kind == "entry")
+        self.total = self.entering or max(self.through.values(), default=0.0)
+
+    def _add(self, source: Place, target: Place, part: Flow | Crossing) -> None:
+        self.streams[source, target] += float(part.flow)
+        self.parts[source, target].append(part)
+
+    def large(self, threshold: float) -> Streams:
+        """Return the streams that carry at least this share of the total."""
+        least = max(threshold * (1 - _NOISE), _NOISE) * self.total
+        return {ends: flow for ends, flow in self.streams.items() if flow >= least}
+
+    def remainders(self, threshold: float) -> dict[Place, float]:
+        """Return what each place that is drawn gives to the small flows, or, negative, gets from them."""
+        large = self.large(threshold)
+        drawn = {place for ends in large for place in ends}
+        least = threshold * self.total
+        drawn |= {place for place, flow in self.through.items() if place.kind != "molecule" and flow >= least}
+        net: dict[Place, float] = defaultdict(float)
+        for ends, flow in self.streams.items():
+            if ends not in large:
+                for place, signed in zip(ends, (flow, -flow), strict=True):
+                    if place in drawn or place.kind != "molecule":
+                        net[place if place in drawn else Place(place.kind)] += signed
+        return {place: flow for place, flow in net.items() if abs(flow) > _NOISE * self.total}
+
+
+def _door(kind: Literal["entry", "exit"], way: Crossing) -> Place:
+    return Place(kind, way.molecule if way.reaction is None else None, way.reaction)
+
+
+def throughputs(streams: Streams) -> dict[Place, float]:
+    """Return what passes through each place."""
+    out: dict[Place, float] = defaultdict(float)
+    into: dict[Place, float] = defaultdict(float)
+    for (source, target), flow in streams.items():
+        out[source] += flow
+        into[target] += flow
+    return {place: max(out[place], into[place]) for place in [*out, *into]}
+
+
+def band(remainders: Mapping[Place, float], rows: Mapping[Place, int]) -> Streams:
+    """Return the band of small flows, which a place joins in the row below or taps in the row above.
+
+    Where more has been tapped than has joined, the difference comes back up from the band's end.
+    """
+    streams: Streams = {}
+    gains: dict[Place, float] = defaultdict(float)
+    for place, flow in remainders.items():
+        junction = Place("junction", row=rows[place] + (1 if flow > 0 else -1))
+        streams[(place, junction) if flow > 0 else (junction, place)] = abs(flow)
+        gains[junction] += flow
+    junctions = sorted(gains, key=lambda junction: junction.row)
+    levels = list(accumulate(gains[junction] for junction in junctions))[:-1]
+    noise = _NOISE * max(streams.values(), default=0.0)
+    owed = max([0.0, *(-level for level in levels if level < -noise)])
+    for ends, level in zip(pairwise(junctions), levels, strict=True):
+        if level + owed > noise:
+            streams[ends] = level + owed
+    if owed:
+        streams[junctions[-1], junctions[0]] = owed
+    return streams
+
+
+def summed(
+    reacton: str, walks: Iterable[tuple[float, Sequence[str], Sequence[str]]], known: Iterable[Flow] = ()
+) -> FlowGraph:
+    """Add up routes or cycles, each a flow with its molecules and its reactions, into one flow.
+
+    A step has the evidence of the same step in `known`.
+    """
+    evidence = {step[:3]: step.evidence for step in known}
+    flows: dict[tuple[str, str, str], float] = defaultdict(float)
+    entries, exits = [], []
+    for flow, molecules, reactions in walks:
+        for step in zip(molecules, (*molecules[1:], molecules[0]), reactions, strict=False):
+            flows[step] += flow
+        if len(reactions) < len(molecules):
+            entries.append(Crossing(molecules[0], None, flow))
+            exits.append(Crossing(molecules[-1], None, flow))
+    steps = tuple(Flow(*step, flow, evidence.get(step, "forced")) for step, flow in flows.items())
+    return FlowGraph(reacton, steps, tuple(entries), tuple(exits))
