@@ -1,36 +1,87 @@
 """Which reactant gives each reacton to which product."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from explorer.model.numbers import exact
-from explorer.model.reacton import AtomMap, Basis, Evidence, Transfer
+from explorer.model.progress import report
+from explorer.model.reacton import AtomMap, Basis, PartialReaction, Reacton, Transfer
+from explorer.transfers.follow import Cargo, Follower
+from explorer.transfers.pairer import Pairer
 from explorer.transfers.partial import partial_reactions
+from explorer.transfers.survey import Survey
 
 
 def find_transfers(
-    basis: Basis, given: Mapping[str, AtomMap] | None = None
+    basis: Basis,
+    given: Mapping[str, AtomMap] | None = None,
+    partials: Sequence[PartialReaction] | None = None,
 ) -> tuple[tuple[Transfer, ...], tuple[str, ...]]:
-    """Pair reactants with products by likeness, and return the transfers and the warnings."""
-    counts: dict[str, dict[str, float]] = {}
-    for reacton in basis.elements or basis.reactons:
-        for molecule, count in reacton.counts.items():
-            counts.setdefault(molecule, {})[reacton.id] = float(count)
+    """Pair each reaction's reactants with its products, and return the transfers and the warnings.
 
-    def likeness(pair: tuple[str, str]) -> float:
-        a, b = counts.get(pair[0], {}), counts.get(pair[1], {})
-        shared = sum(min(n, b.get(key, 0)) for key, n in a.items())
-        return shared / ((sum(a.values()) + sum(b.values()) - shared) or 1)
+    Each reaction is paired once, and all its reactons and elements follow that pairing. In a closed reaction
+    a reacton's transfers add up to its partial reaction. In an open one, what they leave crosses the
+    boundary. The transfers come by reacton, then by reaction. `given` atom maps win, and raise InputError
+    where they do not add up. `partials` saves computing the basis's partial reactions again.
+    """
+    report("Pairing reactants with products")
+    survey = Survey(basis)
+    pairer = Pairer(survey)
+    cargoes = {reacton.id: _cargo(reacton, basis) for reacton in basis.reactons + basis.elements}
+    found: dict[str, list[Transfer]] = {reacton: [] for reacton in cargoes}
+    by_reaction = _by_reaction(partial_reactions(basis) if partials is None else partials, cargoes)
+    for reaction in basis.network.reactions:
+        closed = reaction.id not in basis.opened
+        follower = None
+        loads: list[tuple[list[Transfer], Cargo]] = []
+        for partial in by_reaction.get(reaction.id, ()):
+            cargo = cargoes[partial.reacton]
+            transfers = _forced(partial) if closed else None
+            if transfers is None:
+                if follower is None:
+                    follower = Follower(reaction, pairer.pair(reaction), survey)
+                while loads:
+                    follower.occupy(*loads.pop())
+                transfers = follower.follow(partial, cargo)
+            if cargo.shares and len(cargo.atoms) > 1:
+                loads.append((transfers, cargo))
+            found[partial.reacton] += transfers
+    return tuple(transfer for transfers in found.values() for transfer in transfers), ()
 
-    transfers = []
-    for partial in partial_reactions(basis):
-        left, right = dict(partial.reactants), dict(partial.products)
-        evidence: Evidence = "forced" if min(len(left), len(right)) == 1 else "inferred"
-        pairs = sorted(((a, b) for a in left for b in right), key=lambda p: (p[0] != p[1], -likeness(p), p))
-        for a, b in pairs:
-            if partial.reaction in basis.opened and likeness((a, b)) < 0.75:
-                continue
-            if n := min(left[a], right[b]):
-                left[a] -= n
-                right[b] -= n
-                transfers.append(Transfer(partial.reacton, partial.reaction, a, b, exact(n), evidence))
-    return tuple(transfers), ()
+
+def _cargo(reacton: Reacton, basis: Basis) -> Cargo:
+    if reacton.kind == "element":
+        return Cargo(((reacton.id, 1),), reacton.counts, False)
+    atoms = reacton.formula.atoms if reacton.formula and basis.kind == "chemical" else ()
+    return Cargo(atoms, reacton.counts, True)
+
+
+def _by_reaction(
+    partials: Sequence[PartialReaction], cargoes: Mapping[str, Cargo]
+) -> dict[str, list[PartialReaction]]:
+    """Group the partial reactions that have two sides by reaction, the heaviest reacton first."""
+    by_reacton: dict[str, list[PartialReaction]] = {reacton: [] for reacton in cargoes}
+    for partial in partials:
+        if partial.reactants and partial.products:
+            by_reacton[partial.reacton].append(partial)
+    weights = {
+        reacton: (sum(n for symbol, n in cargo.atoms if symbol not in ("O", "H")), cargo.atoms)
+        for reacton, cargo in cargoes.items()
+    }
+    by_reaction: dict[str, list[PartialReaction]] = {}
+    for reacton in sorted(cargoes, key=weights.__getitem__, reverse=True):
+        for partial in by_reacton[reacton]:
+            by_reaction.setdefault(partial.reaction, []).append(partial)
+    return by_reaction
+
+
+def _forced(partial: PartialReaction) -> list[Transfer] | None:
+    """Return the only transfers that there can be, where a side has one molecule and the two are equal."""
+    reacton, reaction, order, reactants, products = partial
+    if len(reactants) == 1:
+        ((source, held),) = reactants.items()
+        if held == order == sum(products.values()):
+            return [Transfer(reacton, reaction, source, b, n, "forced") for b, n in products.items()]
+    elif len(products) == 1:
+        ((target, held),) = products.items()
+        if held == order == sum(reactants.values()):
+            return [Transfer(reacton, reaction, a, target, n, "forced") for a, n in reactants.items()]
+    return None

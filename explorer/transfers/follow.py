@@ -1,0 +1,136 @@
+"""Send each reacton along its reaction's links."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from explorer.model.network import Reaction
+from explorer.model.numbers import Number, exact
+from explorer.model.reacton import Evidence, PartialReaction, Transfer
+from explorer.transfers.links import Amounts, Pair, Pairing, take
+from explorer.transfers.pieces import NO_SKELETON, Atoms, size
+from explorer.transfers.survey import Survey
+
+
+class Cargo(NamedTuple):
+    """A reacton as the links see it: its atoms, if they are known, and its count in each molecule.
+
+    The reactons of a basis `share` the room on a link, and each element has it to itself.
+    """
+
+    atoms: Atoms
+    counts: Mapping[str, Number]
+    shares: bool
+
+
+class Follower:
+    """Turns one reaction's partial reactions into transfers. Heavier reactons must come first."""
+
+    def __init__(self, reaction: Reaction, pairing: Pairing, survey: Survey) -> None:
+        self.reaction, self.pairing, self.survey = reaction, pairing, survey
+        self.closed = reaction.id not in survey.basis.opened
+        self.room = {pair: link.atoms for pair, link in pairing.links.items()}
+
+    def occupy(self, transfers: list[Transfer], cargo: Cargo) -> None:
+        """Leave less room on the links for the reactons that follow."""
+        for _, _, source, target, count, _ in transfers:
+            if room := self.room.get((source, target)):
+                room = self.room[source, target] = dict(room)
+                for symbol, n in cargo.atoms:
+                    if symbol in room:
+                        room[symbol] -= n * count
+
+    def follow(self, partial: PartialReaction, cargo: Cargo) -> list[Transfer]:
+        """Fill the links as far as their atoms allow, and then pair what is left, if it must be."""
+        left, right = dict(partial.reactants), dict(partial.products)
+        unknown, counts = self.pairing.unknown, cargo.counts
+        needs = [atom for atom in cargo.atoms if atom[0] not in unknown]
+        if len(needs) > 1:
+            needs = [atom for atom in needs if atom[0] not in ("O", "H")] or needs
+        given = bool(self.pairing.given) and any(symbol in self.pairing.given for symbol, _ in needs)
+        moved: dict[Pair, Number] = {}
+        doubtful: set[Pair] = set()
+        for pair, link in self.pairing.links.items():
+            a, b = pair
+            if a not in left or b not in right:
+                continue
+            room = self.room[pair] if cargo.shares else link.atoms
+            if needs and room is not None:
+                limit = _fit(needs, room, link.copies)
+            else:
+                limit = link.copies * min(counts[a], counts[b])
+            if limit > 0:
+                moved[pair] = take(left, right, pair, min(limit, left[a], right[b]))
+                if not given and not (link.ruled and (needs or link.intact or not cargo.atoms)):
+                    doubtful.add(pair)
+        if left and right:
+            self._finish(left, right, counts, moved, doubtful)
+        sure: Evidence = "given" if given else "rule"
+        if doubtful and len(doubtful) < len(moved) and self.closed and _is_star(doubtful):
+            doubtful.clear()
+        reacton, reaction = partial.reacton, partial.reaction
+        return [
+            Transfer(reacton, reaction, pair[0], pair[1], count, "inferred" if pair in doubtful else sure)
+            for pair, count in moved.items()
+        ]
+
+    def _finish(
+        self,
+        left: Amounts,
+        right: Amounts,
+        counts: Mapping[str, Number],
+        moved: dict[Pair, Number],
+        doubtful: set[Pair],
+    ) -> None:
+        """Pair the remainder, the closest molecules first: copy for copy, and then however it fits."""
+        pairs = [(a, b) for a in left for b in right]
+        if not self.closed and sum(left.values()) != sum(right.values()):
+            pairs = [pair for pair in pairs if self._is_solvent(pair)]
+        copies = self.reaction.reactants, self.reaction.products
+        choice = len(pairs) > 1
+        if choice:
+            links, closeness = self.pairing.links, self.survey.closeness
+            pairs.sort(key=lambda pair: (pair not in links, -closeness(*pair), sorted(pair)))
+        for capped in (True, False) if choice else (False,):
+            for pair in pairs:
+                a, b = pair
+                if a in left and b in right:
+                    amount = min(left[a], right[b])
+                    if capped:
+                        amount = min(amount, min(copies[0][a], copies[1][b]) * min(counts[a], counts[b]))
+                    moved[pair] = exact(moved.get(pair, 0) + take(left, right, pair, amount))
+                    doubtful.add(pair)
+
+    def _is_solvent(self, pair: Pair) -> bool:
+        """Whether one end is water or the like, and the other is that too, or is wholly accounted for."""
+        pieces = self.survey.pieces
+        if pair[0] not in pieces or pair[1] not in pieces:
+            return False
+        bare = [pieces[molecule][:5] == NO_SKELETON for molecule in pair]
+        if all(bare) or not any(bare):
+            return all(bare)
+        side = bare.index(False)
+        molecule = pair[side]
+        linked = sum(
+            count
+            for ends, link in self.pairing.links.items()
+            if ends[side] == molecule and link.atoms
+            for symbol, count in link.atoms.items()
+            if symbol not in ("O", "H")
+        )
+        copies = (self.reaction.reactants, self.reaction.products)[side][molecule]
+        return linked == copies * size(pieces[molecule])
+
+
+def _fit(needs: list[tuple[str, Number]], room: Amounts, copies: Number) -> Number:
+    """Count the reactons that fit in the room on a link: a whole number for each whole copy."""
+    if len(needs) == 1 and needs[0][1] == 1:
+        return room.get(needs[0][0], 0)
+    if type(copies) is int:
+        return min(room.get(symbol, 0) // count for symbol, count in needs)
+    return min(Fraction(room.get(symbol, 0), count) for symbol, count in needs)
+
+
+def _is_star(pairs: set[Pair]) -> bool:
+    """Whether the pairs share a source or a target, so that the other transfers leave them no choice."""
+    return len({a for a, _ in pairs}) == 1 or len({b for _, b in pairs}) == 1

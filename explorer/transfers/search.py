@@ -1,0 +1,124 @@
+"""The cheapest ways to account for every skeleton atom of a balanced reaction."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from explorer.model.numbers import Number
+from explorer.transfers.moves import Move, Side, Step, make, move_between, overlap_between
+from explorer.transfers.pieces import skeleton
+from explorer.transfers.rules import CARRIER
+from explorer.transfers.thioesters import condensation
+
+MARGIN = 4
+"""Plans that differ in cost by no more than this are as good as each other."""
+
+_RIVAL = 25
+_MOST_NODES = 400
+_MOST_STEPS = 60
+
+Option = tuple[Move, int, int]
+
+
+class Plan(NamedTuple):
+    """One way to pair a whole reaction."""
+
+    cost: int
+    steps: tuple[Step, ...]
+
+
+@lru_cache(maxsize=1 << 14)
+def best_plans(left: Side, right: Side) -> tuple[Plan, ...]:
+    """Return the cheapest plan for two sides with equal skeletons, and any that are nearly as cheap.
+
+    This is a branch and bound over moves, the cheapest first. It stops after a fixed number of nodes, so a
+    lumped reaction with many molecules gets a good plan in bounded time, and the same one on any machine.
+    """
+    steps, left, right = condensation(left, right)
+    while len(left) > 1 and len(right) > 1:
+        certain = _certain(_options(left, right))
+        if certain is None:
+            return _Search().run(steps, left, right)
+        step, left, right = make(certain[0], left, certain[1], right, certain[2])
+        steps += (step,)
+    return (Plan(0, steps + _finish(left, right)),)
+
+
+def _options(left: Side, right: Side) -> list[Option]:
+    """List the moves that can be made, the cheapest first."""
+    options = [
+        (move, i, j)
+        for i, a in enumerate(left)
+        for j, b in enumerate(right)
+        if (move := move_between(a.piece, b.piece, a.whole and b.whole))
+    ] or [
+        (move, i, j)
+        for i, a in enumerate(left)
+        for j, b in enumerate(right)
+        if (move := overlap_between(a.piece, b.piece))
+    ]
+    options.sort(key=lambda option: option[0].cost)
+    return options
+
+
+def _certain(options: list[Option]) -> Option | None:
+    """Find a cofactor's move for whose pieces no other likely move competes."""
+    for option in options:
+        move, i, j = option
+        if move.cost > CARRIER:
+            break
+        if move.ruled and not any(other.cost <= _RIVAL and (k == i) != (m == j) for other, k, m in options):
+            return option
+    return None
+
+
+def _finish(left: Side, right: Side) -> tuple[Step, ...]:
+    """Pair what is left with no regard to cost, which is exact where one side is a single piece."""
+    if len(left) == 1:
+        return tuple(Step(left[0].owner, b.owner, b.piece, b.copies, False) for b in right)
+    if len(right) == 1:
+        return tuple(Step(a.owner, right[0].owner, a.piece, a.copies, False) for a in left)
+    return ()
+
+
+class _Search:
+    """The state of one branch and bound."""
+
+    def __init__(self) -> None:
+        self.plans: dict[frozenset[tuple[object, Number]], Plan] = {}
+        self.seen: dict[tuple[int, frozenset[Step]], int] = {}
+        self.bound = 1 << 30
+        self.nodes = 0
+
+    def run(self, steps: tuple[Step, ...], left: Side, right: Side) -> tuple[Plan, ...]:
+        self.visit(0, steps, left, right)
+        near = (plan for plan in self.plans.values() if plan.cost <= self.bound)
+        return tuple(sorted(near, key=lambda plan: plan.cost))
+
+    def visit(self, cost: int, steps: tuple[Step, ...], left: Side, right: Side) -> None:
+        if not left or len(steps) >= _MOST_STEPS:
+            self.record(Plan(cost, steps + _finish(left, right)))
+            return
+        self.nodes += 1
+        options = _options(left, right)
+        for rank, (move, i, j) in enumerate(options):
+            total = cost + move.cost
+            if total > self.bound or (rank and self.nodes > _MOST_NODES):
+                break
+            step, rest_left, rest_right = make(move, left, i, right, j)
+            taken = (*steps, step)
+            key = (len(taken), frozenset(taken))
+            if self.seen.get(key, total + 1) > total:
+                self.seen[key] = total
+                self.visit(total, taken, rest_left, rest_right)
+
+    def record(self, plan: Plan) -> None:
+        """Keep a plan, unless a cheaper one moves the same atoms."""
+        atoms: dict[object, Number] = {}
+        for step in plan.steps:
+            for symbol, count in skeleton(step.piece):
+                key = (step.source, step.target, symbol)
+                atoms[key] = atoms.get(key, 0) + count * step.copies
+        moved = frozenset(atoms.items())
+        if moved not in self.plans or plan.cost < self.plans[moved].cost:
+            self.plans[moved] = plan
+        self.bound = min(self.bound, plan.cost + MARGIN)

@@ -1,0 +1,65 @@
+"""Which thioester keeps its carrier when two are joined, or when one is split in two.
+
+In a thiolase, an elongase or a ketoacyl synthase, both acyl groups sit on the same carrier, CoA or ACP, so
+formulas alone allow either to give it up. The one whose alpha carbon attacks keeps its carrier.
+"""
+
+from explorer.model.numbers import Number
+from explorer.transfers.moves import Side, Step, make, move_between
+from explorer.transfers.pieces import Piece, without
+
+# Acyl groups, as their counts of carbon and oxygen.
+_MALONYL, _METHYLMALONYL, _ACETYL, _PROPIONYL = (3, 3), (4, 3), (2, 1), (3, 1)
+_ACETOACETYL, _METHYLACETOACETYL, _HYDROXYMETHYLGLUTARYL = (4, 2), (5, 2), (6, 4)
+
+Acyls = dict[tuple[Number, Number], int]
+
+
+def condensation(left: Side, right: Side) -> tuple[tuple[Step, ...], Side, Side]:
+    """Make the step that frees the carrier, if the reaction is such a condensation in either direction.
+
+    Returns that step, or none, and what remains of the two sides.
+    """
+    if found := _leaving(left, right):
+        i, j = found
+    elif found := _leaving(right, left):
+        j, i = found
+    else:
+        return (), left, right
+    move = move_between(left[i].piece, right[j].piece, True)
+    assert move is not None
+    step, left, right = make(move._replace(ruled=True), left, i, right, j)
+    return (step,), left, right
+
+
+def _leaving(apart: Side, joined: Side) -> tuple[int, int] | None:
+    """Find the thioester in `apart` that gives up its carrier, and the free carrier in `joined`."""
+    if sum(1 for part in apart if part.piece.sulphur) < 2:
+        return None
+    for position, part in enumerate(joined):
+        carrier = part.piece
+        if not carrier.sulphur or not (carrier.phosphorus or carrier.others):
+            continue
+        acyls, products = _acyls(apart, carrier), _acyls(joined, carrier)
+        if len(acyls) >= 2 and products and (keeper := _keeper(acyls, products)):
+            return max((acyl, index) for acyl, index in acyls.items() if acyl != keeper)[1], position
+    return None
+
+
+def _acyls(side: Side, carrier: Piece) -> Acyls:
+    """Return the acyl groups that a side holds on this carrier, with their positions."""
+    groups = ((without(part.piece, carrier), index) for index, part in enumerate(side))
+    return {
+        (group.carbon, group.oxygen): index
+        for group, index in groups
+        if group and group.carbon and group.oxygen > 0 and not group.phosphorus and not group.sulphur
+    }
+
+
+def _keeper(acyls: Acyls, products: Acyls) -> tuple[int, int] | None:
+    """Choose the acyl group that stays on its carrier."""
+    if _HYDROXYMETHYLGLUTARYL in products and _ACETOACETYL in acyls:
+        return _ACETOACETYL  # an aldol addition, after which the acetyl's thioester is hydrolysed
+    branched = _METHYLACETOACETYL in products or len(acyls) > 2
+    short = (_PROPIONYL, _ACETYL) if branched else (_ACETYL, _PROPIONYL)
+    return next((acyl for acyl in (_MALONYL, *short, _METHYLMALONYL) if acyl in acyls), None)
