@@ -8,7 +8,7 @@ from explorer.model import progress
 from explorer.model.errors import ServerError
 from explorer.server import failures, process
 from explorer.server.files import need_room, plain_disk_errors, write_private
-from explorer.server.settings import Ports, configuration
+from explorer.server.settings import GUIDE, Ports, configuration
 
 _ROOM = 100_000_000  # bytes: Browser's files, an empty store and its logs
 
@@ -49,8 +49,12 @@ class Home:
         return folder
 
     def configure(self, ports: Ports) -> None:
-        """Write the settings for a start on these ports."""
-        write_private(self.root / "conf" / "neo4j.conf", configuration(ports))
+        """Write the settings for a start on these ports, and the guide that goes with them."""
+        from explorer.server import guide
+
+        address = ports.page(GUIDE)
+        write_private(self.browser / GUIDE, guide.guide(address))
+        write_private(self.root / "conf" / "neo4j.conf", configuration(ports, guide.login_commands(address)))
 
     def logged(self) -> str:
         """Return what the last Java program printed."""
@@ -83,7 +87,6 @@ class Home:
         for logins in ("databases/system", "transactions/system", "dbms"):
             if (self.data / logins).exists():
                 shutil.rmtree(self.data / logins)
-        self.configure(Ports(1, 2))
         password = secrets.token_hex(12)
         if not process.set_first_password(self.root, jars, password, self.log):
             raise ServerError(failures.explain(self.logged(), self.root.parent, self.log))

@@ -142,8 +142,8 @@ class LocalServer:
                 session.run("RETURN 1").consume()
         except exceptions.AuthError as error:
             raise ServerError(
-                f"The local Neo4j refuses the password in {self.files.password}. If you changed it, write the "
-                "new one there. Or delete that file to get a new password; the stored networks are kept."
+                f"The local Neo4j refuses the password in {self.files.password}. If you changed it, write "
+                "the new one there. Or delete that file to get another: the stored networks are kept."
             ) from error
         except (exceptions.Neo4jError, exceptions.DriverError):
             return False

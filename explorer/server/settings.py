@@ -12,7 +12,6 @@ from explorer.model.errors import InputError
 
 HOST = "127.0.0.1"  # not "localhost", which may lead to another program's port on ::1
 GUIDE = "reactons-guide.html"
-STYLE = "reactons-style.grass"
 
 _NEARBY_PORTS = 20
 
@@ -68,7 +67,7 @@ def _bind(host: str, port: int) -> int:
 
 
 def heap_options() -> list[str]:
-    """Return Java's options for a heap that starts small and may grow to REACTONS_HEAP, or half the memory."""
+    """Return Java's options for a heap that may grow to REACTONS_HEAP, or to half the memory."""
     heap = os.environ.get("REACTONS_HEAP", "").strip()
     if not heap:
         return ["-Xms256m", "-XX:MaxRAMPercentage=50"]
@@ -78,8 +77,8 @@ def heap_options() -> list[str]:
     return [f"-Xmx{round(float(size[1]) * (1024 if size[2] == 'g' else 1))}m"]
 
 
-def configuration(ports: Ports) -> str:
-    """Return the text of neo4j.conf."""
+def configuration(ports: Ports, after_login: str) -> str:
+    """Return the text of neo4j.conf, with the commands that Browser runs after a login."""
     page_cache = min(2048, psutil.virtual_memory().total // 2**20 // 8)
     settings = {
         "server.default_listen_address": HOST,
@@ -98,7 +97,7 @@ def configuration(ports: Ports) -> str:
         "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
         "dbms.security.http_static_content_security_policy_header": _CONTENT_POLICY,
         "browser.remote_content_hostname_whitelist": f"localhost,{HOST}",
-        "browser.post_connect_cmd": f"style {ports.page(STYLE)}; play {ports.page(GUIDE)}",
+        "browser.post_connect_cmd": after_login,
     }
     lines = [f"{key}={value}\n" for key, value in settings.items()]
     return "# Written anew at every start, so changes made here are lost.\n" + "".join(lines)

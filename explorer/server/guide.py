@@ -1,0 +1,80 @@
+"""Browser's guide and style, made from cypher/browser/ and the queries in cypher/.
+
+In guide.html each `<h3>` opens a slide, and `<query name="trace">` stands for that query with its example
+values, so the guide cannot drift from the library.
+"""
+
+import html
+import json
+import re
+
+from explorer.graph import library
+
+_FOLDER = library.FOLDER / "browser"
+_QUERY = re.compile(r'<query name="([\w-]+)">')
+
+
+def style() -> str:
+    """Return the colours, sizes and captions, in Browser's GraSS format."""
+    return _read("style.grass")
+
+
+def style_rules() -> dict[str, dict[str, str]]:
+    """Return the style as selector to property to value.
+
+    >>> style_rules()["node.Molecule"]["caption"]
+    '{name}'
+    """
+    return {
+        selector: {key: value.strip('"') for key, value in re.findall(r"([\w-]+): ([^;]+);", body)}
+        for selector, body in re.findall(r"^(\S+) \{(.*)\}$", style(), re.MULTILINE)
+    }
+
+
+def login_commands(address: str) -> str:
+    """Return what Browser runs after a login, for the guide at `address`. The last to finish lands on top.
+
+    The style is written out, since one that is fetched may arrive after the guide. With `autoComplete`,
+    Browser would add every other edge between the molecules of a trace.
+    """
+    rules = json.dumps(style_rules(), separators=(",", ":"))
+    return f"config autoComplete: false; style {rules}; play {address}"
+
+
+def guide(address: str | None = None) -> str:
+    """Return the guide. Given the `address` that serves it, it can move itself to Browser's side panel."""
+    texts = re.split(r"(?=<h3>)", _read("guide.html"))[1:]
+    slides = "".join(
+        f'<slide><style>{_read("guide.css")}</style>\n<div class="reactons">\n'
+        f"{_QUERY.sub(_runnable, text)}{_side_link(address, number)}</div></slide>\n"
+        for number, text in enumerate(texts)
+    )
+    return (
+        '<!doctype html>\n<meta charset="utf-8">\n<title>Reacton Explorer</title>\n'
+        f'<article class="guide"><carousel>\n{slides}</carousel></article>\n'
+    )
+
+
+def _runnable(found: re.Match[str]) -> str:
+    query = library.query(found[1])
+    before, question, after = query.pasteable().partition(query.question)
+    return (
+        f'<pre class="runnable"><span class="cypher">{_text(before)}</span>{_text(question)}'
+        f'<span class="cypher">{_text(after)}</span></pre>'
+    )
+
+
+def _side_link(address: str | None, number: int) -> str:
+    if address is None:
+        return ""
+    command = html.escape(f"guide {address}#slide-{number}")
+    return f'<p class="aside"><a exec-topic="{command}">Keep this guide at the side</a></p>'
+
+
+def _text(text: str) -> str:
+    """Browser deletes whatever looks like an event handler, such as ` one = 1`, so `=` is escaped too."""
+    return html.escape(text, quote=False).replace("=", "&#61;")
+
+
+def _read(name: str) -> str:
+    return (_FOLDER / name).read_text(encoding="utf-8")
