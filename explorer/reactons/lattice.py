@@ -1,0 +1,65 @@
+"""Every whole law of a kernel, as whole multiples of short ones."""
+
+from collections.abc import Sequence
+from math import gcd, lcm
+
+from explorer.reactons.frame import own_molecules
+from explorer.reactons.vectors import Law, add, combine, dot, transpose
+
+
+def gather(vectors: list[dict[int, int]], values: list[int]) -> int | None:
+    """Run Euclid's algorithm on `values`, and do the same to `vectors`, until one value alone is not 0.
+
+    Return its place, or None if all were 0. The vectors still generate the same lattice.
+    """
+    places = [place for place, value in enumerate(values) if value]
+    while len(places) > 1:
+        least = min(places, key=lambda place: (abs(values[place]), len(vectors[place])))
+        for place in places:
+            if place != least:
+                times = values[place] // values[least]
+                values[place] -= times * values[least]
+                add(vectors[place], -times, vectors[least])
+        places = [place for place in places if values[place]]
+    return places[0] if places else None
+
+
+def lattice_basis(laws: Sequence[Law]) -> list[Law]:
+    """Return short laws of which every whole law of the kernel is a sum of whole multiples, shortest first.
+
+    The counts of the kernel's own molecules must be whole, and each other count adds a congruence on them.
+    The basis that meets them all is shortened by the algorithm of Lenstra, Lenstra and Lovász.
+    """
+    from flint import fmpz_mat
+
+    units = [law[key] for law, key in zip(laws, own_molecules(laws), strict=True)]
+    scale, size = lcm(*units), len(laws)
+    scaled = [
+        {key: n * (scale // unit) for key, n in law.items()} for law, unit in zip(laws, units, strict=True)
+    ]
+    congruences = {
+        tuple((i, n % scale) for i, n in row.items() if n % scale) for row in transpose(scaled).values()
+    }
+    weights = [{i: 1} for i in range(size)]
+    for congruence in map(dict, sorted(congruences)):
+        values = [int(dot(vector, congruence)) % scale for vector in weights]
+        if (place := gather(weights, values)) is not None:
+            times = scale // gcd(scale, values[place])
+            weights[place] = {i: n * times for i, n in weights[place].items()}
+    whole = [
+        {key: n // scale for key, n in combine((n, scaled[i]) for i, n in vector.items()).items()}
+        for vector in weights
+    ]
+    whole.sort(key=_length)
+    gram = [[0] * size for _ in range(size)]
+    for row in transpose(whole).values():
+        for i, a in row.items():
+            for j, b in row.items():
+                gram[i][j] += a * b
+    _, change = fmpz_mat(gram).lll(transform=True, rep="gram")
+    short = [combine((int(n), whole[i]) for i, n in enumerate(row) if n) for row in change.tolist()]
+    return sorted(short, key=_length)
+
+
+def _length(law: Law) -> int:
+    return sum(map(abs, law.values()))
