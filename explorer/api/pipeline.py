@@ -102,7 +102,7 @@ def decompose(
 
         progress.report("Pairing reactants with products")
         partials = partial_reactions(found)
-        moves, notes = find_transfers(found, maps)
+        moves, notes = find_transfers(found, maps, partials)
         warnings += notes
 
         progress.report("Splitting the flow into paths")

@@ -8,7 +8,7 @@ from explorer.model.errors import StateError
 from explorer.model.network import Network
 from explorer.model.wording import listing
 
-_NOISE = 1e-11
+_NOISE = 1e-10
 """HiGHS's rounding error in a basic solution lies below this."""
 
 _SLACK = 1e-8
@@ -37,11 +37,10 @@ def parsimonious_fluxes(
                 ranges.append((max(least, 0.0), most))
     if not ways:
         return {}, 0.0
-    internal = sorted(molecule.id for molecule in network.molecules if not molecule.external)
+    balances = dict.fromkeys(sorted(m.id for m in network.molecules if not m.external), (0.0, 0.0))
     costs = [-sign * objective.get(reaction, 0.0) for reaction, sign in ways]
-    program = rate_program(costs, ranges, columns, dict.fromkeys(internal, (0.0, 0.0)))
 
-    first = program.solve()
+    first = rate_program(costs, ranges, columns, balances).solve()
     if first.status == "infeasible":
         raise StateError(
             "The model is infeasible: no steady state lies within its bounds. Change them with --bound."
@@ -52,12 +51,12 @@ def parsimonious_fluxes(
         )
     best = math.fsum(-cost * rate for cost, rate in zip(costs, optimum(first), strict=True))
     gains = {j: -cost for j, cost in enumerate(costs) if cost}
-    program.set_costs(dict.fromkeys(range(len(ways)), 1.0))
     for slack in (0.0, _SLACK * max(1.0, abs(best))):
+        # A new program: presolved afresh, it takes half the time of one that starts from the first solution.
+        program = rate_program([1.0] * len(ways), ranges, columns, balances)
         program.add_rows([(gains, best - slack, math.inf)])
         if (second := program.solve()).status == "optimal":
             break
-        program.drop_last_row()
     fluxes = dict.fromkeys(limits, 0.0)
     for (reaction, sign), rate in zip(ways, optimum(second), strict=True):
         fluxes[reaction] += sign * rate
