@@ -40,14 +40,20 @@ class Follower:
                     if symbol in room:
                         room[symbol] -= n * count
 
+    def is_given(self, cargo: Cargo) -> bool:
+        """Whether the user's transfers say where this reacton goes."""
+        given = self.pairing.given
+        return bool(given) and any(symbol in given for symbol, _ in self._needs(cargo))
+
+    def _needs(self, cargo: Cargo) -> list[tuple[str, Number]]:
+        """Return the atoms that a link must have room for: the skeleton or, without one, what is known."""
+        atoms = [atom for atom in cargo.atoms if atom[0] not in ("O", "H")] or cargo.atoms
+        return [atom for atom in atoms if atom[0] not in self.pairing.unknown]
+
     def follow(self, partial: PartialReaction, cargo: Cargo) -> list[Transfer]:
         """Fill the links as far as their atoms allow, and then pair what is left, if it must be."""
         left, right = dict(partial.reactants), dict(partial.products)
-        unknown, counts = self.pairing.unknown, cargo.counts
-        needs = [atom for atom in cargo.atoms if atom[0] not in unknown]
-        if len(needs) > 1:
-            needs = [atom for atom in needs if atom[0] not in ("O", "H")] or needs
-        given = bool(self.pairing.given) and any(symbol in self.pairing.given for symbol, _ in needs)
+        counts, needs, given = cargo.counts, self._needs(cargo), self.is_given(cargo)
         moved: dict[Pair, Number] = {}
         doubtful: set[Pair] = set()
         for pair, link in self.pairing.links.items():

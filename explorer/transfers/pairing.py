@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from explorer.model.progress import report
 from explorer.model.reacton import AtomMap, Basis, PartialReaction, Reacton, Transfer
 from explorer.transfers.follow import Cargo, Follower
+from explorer.transfers.given import check, stand_ins, steer
 from explorer.transfers.pairer import Pairer
 from explorer.transfers.partial import partial_reactions
 from explorer.transfers.survey import Survey
@@ -22,19 +22,26 @@ def find_transfers(
     boundary. The transfers come by reacton, then by reaction. `given` atom maps win, and raise InputError
     where they do not add up. `partials` saves computing the basis's partial reactions again.
     """
-    report("Pairing reactants with products")
     survey = Survey(basis)
     pairer = Pairer(survey)
     cargoes = {reacton.id: _cargo(reacton, basis) for reacton in basis.reactons + basis.elements}
     found: dict[str, list[Transfer]] = {reacton: [] for reacton in cargoes}
+    given = given or {}
+    warnings = check(basis, given)
+    for symbol, reacton in stand_ins(basis, given).items():
+        cargoes[reacton.id] = cargoes[reacton.id]._replace(atoms=((symbol, 1),))
     by_reaction = _by_reaction(partial_reactions(basis) if partials is None else partials, cargoes)
     for reaction in basis.network.reactions:
         closed = reaction.id not in basis.opened
         follower = None
+        if reaction.id in given:
+            follower = Follower(
+                reaction, steer(reaction, pairer.pair(reaction), given[reaction.id], survey), survey
+            )
         loads: list[tuple[list[Transfer], Cargo]] = []
         for partial in by_reaction.get(reaction.id, ()):
             cargo = cargoes[partial.reacton]
-            transfers = _forced(partial) if closed else None
+            transfers = _forced(partial) if closed and not (follower and follower.is_given(cargo)) else None
             if transfers is None:
                 if follower is None:
                     follower = Follower(reaction, pairer.pair(reaction), survey)
@@ -44,7 +51,7 @@ def find_transfers(
             if cargo.shares and len(cargo.atoms) > 1:
                 loads.append((transfers, cargo))
             found[partial.reacton] += transfers
-    return tuple(transfer for transfers in found.values() for transfer in transfers), ()
+    return tuple(transfer for transfers in found.values() for transfer in transfers), tuple(warnings)
 
 
 def _cargo(reacton: Reacton, basis: Basis) -> Cargo:

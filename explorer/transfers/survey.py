@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable
 from functools import cached_property
 
+from explorer.model.formula import Formula
 from explorer.model.network import Reaction
 from explorer.model.numbers import Number
 from explorer.model.reacton import Basis
@@ -15,7 +16,7 @@ _MOST_PAIRS = 100
 
 
 class Survey:
-    """Look-ups over one basis. `pieces` holds the molecules that have a formula."""
+    """Look-ups over one basis. `pieces` holds the molecules that have a formula, stated or implied."""
 
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
@@ -24,6 +25,24 @@ class Survey:
             for molecule in basis.network.molecules
             if molecule.formula is not None
         }
+        for molecule, atoms in self._implied().items():
+            self.pieces[molecule] = piece_of(Formula.of(atoms))
+
+    def _implied(self) -> dict[str, dict[str, Number]]:
+        """Return the atoms that the closed reactions imply for molecules with no formula."""
+        implied: dict[str, dict[str, Number]] = {}
+        if len(self.pieces) == len(self.basis.network.molecules):
+            return implied
+        for element in self.basis.elements:
+            for molecule in element.counts.keys() - self.pieces.keys():
+                implied.setdefault(molecule, {})[element.id] = element.counts[molecule]
+        traced = {element.id for element in self.basis.elements}
+        for reacton in self.basis.reactons if self.basis.kind == "chemical" else ():
+            for symbol, count in reacton.formula.atoms if reacton.formula else ():
+                for molecule in () if symbol in traced else implied.keys() & reacton.counts.keys():
+                    atoms = implied[molecule]
+                    atoms[symbol] = atoms.get(symbol, 0) + count * reacton.counts[molecule]
+        return implied
 
     @cached_property
     def counts(self) -> dict[str, dict[str, Number]]:
