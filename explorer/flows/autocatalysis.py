@@ -2,138 +2,149 @@
 
 The paper's sign is a cycle coupled to a linear flux of the same reacton, but plain catalysis shows that too.
 The proof is a positive rate for each of the cycle's reactions, with those that feed its side products back,
-at which more is made of every molecule on the cycle and no side product is used up.
+at which more is made of every molecule on the cycle and no side product is used up. A molecule counts as
+made only where it descends from the cycle: one that falls out of a co-substrate is a supply, not growth.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 
 from explorer.flows.lp import rate_program
 from explorer.flows.split import Walk
 from explorer.model.flow import Autocatalysis, Flow, FlowGraph, State
-from explorer.model.network import Molecule
+from explorer.model.network import Molecule, Reaction
 from explorer.model.numbers import Number, exact, magnitude
 from explorer.model.reacton import Basis, Reacton
 
 _FEED_STEPS = 6
 """The most reactions by which a side product is followed back to the cycle."""
 
+_MEDIUM = {"O", "CO2", "CO3", "N", "O4P", "O7P2"}
+"""Water, CO2, carbonate, ammonia, phosphate and diphosphate, less their hydrogens."""
+
+
+def medium(basis: Basis) -> set[str]:
+    """Return the molecules that are everywhere in a cell, so that making more of them catalyses nothing."""
+    return {molecule.id for molecule in basis.network.molecules if _is_medium(molecule)}
+
+
+def _is_medium(molecule: Molecule) -> bool:
+    if molecule.implicit or molecule.formula is None:
+        return molecule.implicit
+    heavy = "".join(f"{symbol}{n if n != 1 else ''}" for symbol, n in molecule.formula.atoms if symbol != "H")
+    hydrogens = molecule.formula.count("H")
+    if not heavy:  # a proton, but not the radical H
+        return hydrogens == 1 and (molecule.charge == 1 or bool(molecule.compartment))
+    return heavy in _MEDIUM and hydrogens >= {"O": 2, "N": 3}.get(heavy, 0)
+
 
 class Prover:
-    """Proves cycles of one state, and remembers the answers, since reactons share cycles."""
+    """Proves the cycles of one reacton. `cargo` is its flow `whole` with the carriers set aside."""
 
-    def __init__(self, basis: Basis, state: State) -> None:
-        self._network, self._opened, self._fluxes = basis.network, basis.opened, state.fluxes
-        self._solvent = {molecule.id for molecule in basis.network.molecules if _is_solvent(molecule)}
-        self._columns: dict[str, dict[str, Number]] = {}
-        self._known: dict[tuple[frozenset[str], ...], Autocatalysis | None] = {}
-
-    def prove(
+    def __init__(
         self,
-        cycles: Sequence[Walk],
-        linear: Sequence[Walk],
+        basis: Basis,
+        state: State,
         reacton: Reacton,
         whole: FlowGraph,
         cargo: FlowGraph,
-    ) -> list[Autocatalysis | None]:
-        """Return a proof, or None, for each cycle. `cargo` is the flow `whole` with carriers set aside."""
-        coupled = {step.reaction for walk in linear for step in walk.steps}
-        if not (cycles and coupled):
-            return [None] * len(cycles)
-        full = {f[:3]: f.flow for f in whole.flows}
-        onward: dict[str, list[Flow]] = defaultdict(list)
+        medium: set[str],
+    ) -> None:
+        self._reactions, self._fluxes, self._counts = basis.network.reaction, state.fluxes, reacton.counts
+        self._full = {
+            f[:3]: f for f in whole.flows if f.reaction not in basis.opened and f.target not in medium
+        }
+        self._given: dict[str, list[Flow]] = defaultdict(list)
+        for f in self._full.values():
+            self._given[f.reaction].append(f)
+        self._onward: dict[str, list[Flow]] = defaultdict(list)
         for f in sorted(cargo.flows, key=lambda f: -f.flow):
-            if 2 * f.flow > full[f[:3]] and f.reaction not in self._opened and f.target not in self._solvent:
-                onward[f.source].append(f)
+            if f[:3] in self._full and 2 * f.flow > self._full[f[:3]].flow:
+                self._onward[f.source].append(f)
 
-        def feeds(f: Flow) -> bool:
-            """Whether the step brings at least half of what it makes: fixing CO2 feeds nothing back."""
-            made = self._column(f.reaction).get(f.target, 0) * reacton.counts[f.target]
-            return 2 * f.flow >= 0.999 * made * magnitude(self._fluxes[f.reaction])
-
-        proofs: list[Autocatalysis | None] = []
-        for walk in cycles:
-            ring, own = frozenset(walk.molecules), frozenset(walk.reactions)
-            if own.isdisjoint(coupled) or ring & self._solvent or not own.isdisjoint(self._opened):
-                proofs.append(None)
-                continue
-            sides = [
-                f.target
-                for m in walk.molecules
-                for f in onward[m]
-                if f.reaction in own and f.target not in ring
-            ]
-            back = [f for side in sides for f in _way_back(side, ring, own, onward, feeds)]
-            key = (ring, own, frozenset(f.source for f in back), frozenset(f.reaction for f in back))
-            if key not in self._known:
-                self._known[key] = self._proof(*key)
-            proofs.append(self._known[key])
-        return proofs
-
-    def _column(self, reaction: str) -> dict[str, Number]:
-        """A reaction's net change in the direction in which it runs."""
-        if reaction not in self._columns:
-            sign = 1 if self._fluxes[reaction] > 0 else -1
-            self._columns[reaction] = {m: sign * n for m, n in self._network.reaction[reaction].net.items()}
-        return self._columns[reaction]
-
-    def _proof(
-        self, ring: frozenset[str], own: frozenset[str], sides: frozenset[str], feeders: frozenset[str]
-    ) -> Autocatalysis | None:
-        core = ring | sides
-        columns = {r: {m: n for m, n in self._column(r).items() if m in core} for r in sorted(own | feeders)}
+    def prove(self, cycle: Walk, carrier: bool) -> Autocatalysis | None:
+        """Return the proof, or None. A cycle through an open reaction or through the medium has none."""
+        for step in cycle.steps:
+            if step[:3] not in self._full or not (carrier or self._is_cargo(step)):
+                return None
+        ring, own = set(cycle.molecules), set(cycle.reactions)
+        sides = (
+            f for m in cycle.molecules for f in self._onward[m] if f.reaction in own and f.target not in ring
+        )
+        back = [f for side in sides for f in self._way_back(side.target, ring, own)]
+        core = ring | {f.source for f in back}
+        columns = {r: self._descent(r, core) for r in sorted(own | {f.reaction for f in back})}
         if all(sum(column.values()) <= 0 for column in columns.values()):
             return None  # no reaction adds to the number of these molecules
-        ranges = [(float(reaction in own), math.inf) for reaction in columns]
-        gains = {molecule: (float(molecule in ring), math.inf) for molecule in sorted(core)}
-        least = rate_program([1.0] * len(columns), ranges, list(columns.values()), gains).solve()
-        if least.status != "optimal":
+        rates = _least_rates(columns, own, ring, core)
+        if rates is None:
             return None
-        fractions = {
-            r: Fraction(v).limit_denominator(10**6) for r, v in zip(columns, least.values, strict=True)
-        }
-        scale = math.lcm(*(rate.denominator for rate in fractions.values()))
-        rates = {r: int(rate * scale) for r, rate in fractions.items() if rate > 0}
-        net: dict[str, Number] = defaultdict(int)
-        for reaction, rate in rates.items():
-            for molecule, n in self._column(reaction).items():
-                net[molecule] += rate * n
-        if any(net[m] <= 0 for m in ring) or any(net[m] < 0 for m in sides) or not own <= rates.keys():
-            return None
-        return Autocatalysis(
-            {r: rate if self._fluxes[r] > 0 else -rate for r, rate in rates.items()},
-            {molecule: exact(n) for molecule, n in sorted(net.items()) if n},
-        )
+        signed = {r: rate if self._fluxes[r] > 0 else -rate for r, rate in rates.items()}
+        net = _combine({r: self._reactions[r].net for r in signed}, signed)
+        return Autocatalysis(signed, {molecule: exact(n) for molecule, n in sorted(net.items()) if n})
+
+    def _is_cargo(self, step: Flow) -> bool:
+        """Whether most of a step's flow is on no carrier cycle."""
+        return any(f[:3] == step[:3] for f in self._onward[step.source])
+
+    def _sides(self, reaction: Reaction) -> tuple[Mapping[str, Number], Mapping[str, Number]]:
+        """What a reaction uses and what it makes, in the direction in which it runs."""
+        sides = (reaction.reactants, reaction.products)
+        return sides if self._fluxes[reaction.id] > 0 else sides[::-1]
+
+    def _descent(self, reaction: str, core: set[str]) -> dict[str, Number]:
+        """A reaction's change in the core's molecules, with only the products that descend from them."""
+        used, made = self._sides(self._reactions[reaction])
+        column = {molecule: -n for molecule, n in used.items() if molecule in core}
+        for molecule in {f.target for f in self._given[reaction] if f.source in core} & core:
+            # A cofactor that comes back, as AMP does to ADP, was not made here.
+            fed = (f for f in self._given[reaction] if f.target == molecule and f.source not in core)
+            returned = sum(used[f.source] for f in fed if not self._is_cargo(f))
+            column[molecule] = column.get(molecule, 0) + made[molecule] - returned
+        return column
+
+    def _way_back(self, side: str, ring: set[str], own: set[str]) -> tuple[Flow, ...]:
+        """The shortest chain of other reactions that takes a side product to the cycle, if any."""
+        trails: dict[str, tuple[Flow, ...]] = {side: ()}
+        queue = [side]
+        for molecule in queue:
+            for f in self._onward.get(molecule, ()):
+                if f.target not in trails and f.reaction not in own and self._feeds(f):
+                    trails[f.target] = (*trails[molecule], f)
+                    if f.target in ring:
+                        return trails[f.target]
+                    if len(trails[f.target]) < _FEED_STEPS:
+                        queue.append(f.target)
+        return ()
+
+    def _feeds(self, f: Flow) -> bool:
+        """Whether a step brings at least half of what it makes: fixing CO2 feeds nothing back."""
+        made = self._sides(self._reactions[f.reaction])[1][f.target] * self._counts[f.target]
+        return 2 * f.flow >= 0.99 * made * magnitude(self._fluxes[f.reaction])
 
 
-def _way_back(
-    side: str,
-    ring: frozenset[str],
-    own: frozenset[str],
-    onward: Mapping[str, list[Flow]],
-    feeds: Callable[[Flow], bool],
-) -> tuple[Flow, ...]:
-    """Return the shortest chain of other reactions that takes a side product to the cycle, if any."""
-    trails: dict[str, tuple[Flow, ...]] = {side: ()}
-    queue = [side]
-    for molecule in queue:
-        for f in onward.get(molecule, ()):
-            if f.target not in trails and f.reaction not in own and feeds(f):
-                trails[f.target] = (*trails[molecule], f)
-                if f.target in ring:
-                    return trails[f.target]
-                if len(trails[f.target]) < _FEED_STEPS:
-                    queue.append(f.target)
-    return ()
+def _least_rates(
+    columns: Mapping[str, Mapping[str, Number]], own: set[str], ring: set[str], core: set[str]
+) -> dict[str, Number] | None:
+    """Return whole rates, positive on `own`, that add to all of `ring` and use up none of `core`."""
+    ranges = [(float(reaction in own), math.inf) for reaction in columns]
+    gains = {molecule: (float(molecule in ring), math.inf) for molecule in sorted(core)}
+    least = rate_program([1.0] * len(columns), ranges, list(columns.values()), gains).solve()
+    if least.status != "optimal":
+        return None
+    fractions = [Fraction(rate).limit_denominator(10**6) for rate in least.values]
+    scale = math.lcm(*(rate.denominator for rate in fractions))
+    rates: dict[str, Number] = {r: int(v * scale) for r, v in zip(columns, fractions, strict=True) if v > 0}
+    net = _combine(columns, rates)
+    holds = all(net[m] > 0 for m in ring) and all(net[m] >= 0 for m in core) and own <= rates.keys()
+    return rates if holds else None
 
 
-def _is_solvent(molecule: Molecule) -> bool:
-    """Water and protons are everywhere, so making more of them catalyses nothing."""
-    formula = str(molecule.formula)
-    return (
-        molecule.implicit
-        or formula == "H2O"
-        or (formula == "H" and (molecule.charge == 1 or bool(molecule.compartment)))
-    )
+def _combine(columns: Mapping[str, Mapping[str, Number]], rates: Mapping[str, Number]) -> dict[str, Number]:
+    net: dict[str, Number] = defaultdict(int)
+    for reaction, rate in rates.items():
+        for molecule, n in columns[reaction].items():
+            net[molecule] += rate * n
+    return net

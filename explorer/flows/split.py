@@ -66,6 +66,9 @@ class Splitter:
         for edge, (tail, head) in enumerate(self._ends):
             self._out[tail].append(edge)
             self._in[head].append(edge)
+        self._twins: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for edge in sorted(range(len(self._ends)), key=self._whole.__getitem__, reverse=True):
+            self._twins[self._ends[edge]].append(edge)
 
     def paths(self) -> Iterator[Walk]:
         """Yield the widest path from an entry to an exit, again and again.
@@ -91,6 +94,7 @@ class Splitter:
             while ends[path[-1]][0] != _OUTSIDE_IN:
                 path.append(parent[ends[path[-1]][0]])
             path.reverse()
+            self._use_main_reactions(path, parent)
             flow, real = self._take(path)
             if real:
                 entry, exit_ = (self._crossings[end - len(flows)] for end in (path[0], path[-1]))
@@ -119,6 +123,14 @@ class Splitter:
                     flow, real = self._take(loop)
                     if real:
                         yield cycle(flow, [flows[step] for step in loop])
+
+    def _use_main_reactions(self, path: list[int], parent: dict[int, int]) -> None:
+        """Of the reactions that make the same step, use up the largest first, so fewer paths share each."""
+        width = min([self._left[edge] for edge in path])
+        for place, edge in enumerate(path):
+            if len(twins := self._twins[self._ends[edge]]) > 1:
+                path[place] = next(twin for twin in twins if self._left[twin] >= width)
+                parent[self._ends[edge][1]] = path[place]
 
     def _take(self, edges: list[int]) -> tuple[Amount, bool]:
         """Take out all that these edges can carry, and say whether it is more than rounding error."""

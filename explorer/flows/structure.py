@@ -40,7 +40,7 @@ def shortest_routes(
         ways = [(transfer.source, transfer.target)] if high > 0 or low >= 0 else []
         for source, target in ways + ([(transfer.target, transfer.source)] if low < 0 else []):
             held, kept = reacton.counts.get(source, 0), reacton.counts.get(target, 0)
-            sheds = held > transfer.count > kept / 2 and _is_carrier(molecules[target])
+            sheds = held > min(transfer.count, kept) > kept / 2 and _is_carrier(molecules[target])
             tail, head = (target, source) if backward else (source, target)
             if head not in sources and tail not in targets:
                 step = (transfer.reaction, tail, head)

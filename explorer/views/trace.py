@@ -1,6 +1,6 @@
 """A trace in the terminal, and as JSON."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -131,15 +131,23 @@ def _print_routes(trace: Trace, targets: str, top: int) -> None:
         if covered < _MOST_OF_THE_FLOW * trace.reached or top >= len(trace.routes):
             shown.append(route)
             covered += route.flow or 0
+    lumps = {} if targets or trace.backward else _lumps(trace.fates)
+    ends = Counter(fate.molecule for fate in trace.fates)
+    drains = {f.molecule: r for r, group in lumps.items() for f in group if ends[f.molecule] == 1}
     if targets:
         title += f": {show(trace.reached, 5)}, or {percent(trace.reached / trace.flow)} of the flow"
     print_table(
         ["flow", "share", "molecules"],
-        ([route.flow, percent(route.share or 0), " > ".join(route.molecules)] for route in shown),
+        ([route.flow, percent(route.share or 0), _way(route, drains)] for route in shown),
         title,
     )
     if (rest := trace.reached - covered) > 1e-9 * trace.flow:
         print_line(f"Smaller routes carry {percent(rest / trace.flow)} (--top N, or --json for all).")
+
+
+def _way(route: Route, drains: Mapping[str, str]) -> str:
+    drain = drains.get(route.molecules[-1])
+    return " > ".join(route.molecules) + (f" > ({drain})" if drain else "")
 
 
 def _with_reactions(route: Route) -> str:

@@ -58,6 +58,21 @@ def test_the_tca_cycle_fails_though_its_co2_is_fixed_again():
     assert not any("AKGDH" in cycle.reactions for cycle in proven(core, "C"))
 
 
+def test_no_variant_of_the_tca_cycle_passes_at_genome_scale():
+    cycles = proven(model("iML1515.xml.gz"), "C")
+    assert not any({"CS", "AKGDH"} <= set(cycle.reactions) for cycle in cycles)
+    assert not any(cycle.carrier for cycle in cycles)
+
+
+def test_a_replicator_passes_though_it_goes_round_whole():
+    text = """
+    bind: T + A + B -> TAB\n join: TAB -> TT\n part: TT -> 2 T\n @external A B T
+    @formula A C10N5\n @formula B C9N3\n @formula T C19N8\n @formula TAB C38N16\n @formula TT C38N16
+    """
+    (cycle,) = proven(decomposed(text), "C")
+    assert set(cycle.molecules) == {"T", "TAB", "TT"}
+
+
 def test_the_glyoxylate_cycle_passes_and_the_tca_cycle_beside_it_fails():
     network = explorer.read(shared("networks/metabolic/e_coli_core.xml.gz"))
     acetate = explorer.decompose(network, bounds={"EX_glc__D_e": (0, 0), "EX_ac_e": (-10, 0)})
