@@ -1,12 +1,14 @@
 """Habits of constraint-based models that no format's specification states."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from explorer.formats.draft import Draft
 from explorer.model.network import Reaction
 
 _ESCAPE = re.compile(r"__(\d{2,3})__")
+_SPELLED_OUT = re.compile(r"_(?:DASH|LPAREN|RPAREN|LSQBKT|RSQBKT|FSLASH|COMMA|PERIOD)_")
 _BOUNDARY = re.compile(r"(.+?)(?:_b|\[b\]|\(b\)|_boundary|\[boundary\])", re.IGNORECASE)
 _COMPARTMENT = re.compile(r".+(?:\[(\w+)\]|\(([a-z]\d?)\))")
 
@@ -24,6 +26,37 @@ def unescape(id: str) -> str:
 
 def _punctuation(code: int) -> str:
     return chr(code) if 32 <= code < 127 and not chr(code).isalnum() else ""
+
+
+def unprefixed(id: str) -> str:
+    """A reaction's id without SBML's prefix and escapes."""
+    return unescape(id.removeprefix("R_"))
+
+
+class ReactionIds:
+    """Finds the reaction that another file means: by its id, or else by the one id that is spelled alike.
+
+    >>> ids = ReactionIds(["EX_glc_e", "PGI"])
+    >>> ids.find("R_PGI"), ids.find("EX_glc(e)"), ids.find("PFK")
+    ('PGI', 'EX_glc_e', None)
+    """
+
+    def __init__(self, ids: Iterable[str]) -> None:
+        self._ids = set(ids)
+        self._alike: dict[str, str | None] = {"": None}
+        for id in self._ids:
+            self._alike[_loose(id)] = None if _loose(id) in self._alike else id
+
+    def find(self, key: str) -> str | None:
+        """Return the id that `key` stands for, if there is just one."""
+        if key in self._ids:
+            return key
+        return unprefixed(key) if unprefixed(key) in self._ids else self._alike.get(_loose(key))
+
+
+def _loose(id: str) -> str:
+    plain = _SPELLED_OUT.sub("_", unprefixed(id))
+    return re.sub(r"(?<=.)[-_()\[\],./]+", "_", plain).rstrip("_").casefold()
 
 
 def compartment_of(id: str) -> str | None:

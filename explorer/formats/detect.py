@@ -5,8 +5,8 @@ from itertools import islice
 
 from explorer.formats.equations import ARROW, has_arrow
 from explorer.formats.headings import is_reaction_header
-from explorer.formats.numerals import looks_numeric
-from explorer.formats.rows import likely_delimiters, split_rows
+from explorer.formats.matrix import is_matrix
+from explorer.formats.rows import HEADER_ROWS, Row, Sheet, likely_delimiters, split_rows
 from explorer.formats.source import Source, tidy
 
 _SAMPLE = 300
@@ -26,7 +26,12 @@ _SIGNS = (
     ),
     ("cti", r"^(?:ideal_gas|ideal_interface|species)\( *name *="),
 )
-_UMIST = re.compile(r'\s*"?\d+"? *([:,;\t]) *"?[A-Z\d]{0,3}"? *\1(?:[^:,;\t]*\1){6,8} *"?[\d.]')
+_UMIST = re.compile(  # six to eight names or blanks, of which the second or third is a name, and then a number
+    r'(?:\s*"?\d+"? *[:,;\t])?(?=[^:,;\t]*[:,;\t] *"?[A-Za-z#@])(?: *"?(?:[A-Za-z#@][^\s:,;=>]*)?"? *[:,;\t]){6,8} *"?[\d.]'
+)
+_UMIST_HEADER = re.compile(r"(?i)(?=.*\b(?:re?|reactant[ _]?)2\b)(?=.*\b(?:pr?|product[ _]?)2\b)[^=>]*$")
+_NUMBERS = re.compile(r"^[^,;\t]*(?:[,;\t] *[-\d.]*)+$")
+_ID = re.compile(r"[^\s+:=<>]*[^\s\d+:=<>][^\s+:=<>]*")
 _KIDA = re.compile(r"\S.{50,}?(?: +-?\d\.\d+[eEdD][+-]\d+){3} .*\b(?:logn|norm|unif|logu|NA)\b")
 _SMILES = re.compile(r"(?:\S+[\s,;]+)?[^\s>]*(?<![-=<])>[^\s>]*>\S*(?:\s.*)?")
 
@@ -63,45 +68,39 @@ def _has_chemkin_section(text: str) -> bool:
 
 
 def _by_lines(source: Source) -> str:
-    lines = list(islice((line for line in source.lines if line.strip()[:1] not in ("", "#", "!")), _SAMPLE))
+    lines = list(islice((line for line in source.lines if line.strip(" \t,;")[:1] not in ("", "!")), _SAMPLE))
+    data = [line for line in lines if not line.lstrip().startswith("#")]
     for format, pattern in (("umist", _UMIST), ("kida", _KIDA), ("smiles", _SMILES)):
-        if lines and 2 * sum(pattern.match(line[:1000]) is not None for line in lines) >= len(lines):
+        if data and 2 * sum(pattern.match(line[:1000]) is not None for line in data) >= len(data):
             return format
-    if any(line.lstrip().startswith("@") for line in lines):
+    if any(_UMIST_HEADER.match(line[:1000]) for line in lines[:5]) and not _NUMBERS.search(lines[-1]):
+        return "umist"
+    if any(line.lstrip().startswith("@") for line in data):
         return "text"
-    lines = [line for line in lines if line.strip(" \t,;")]
+    has_arrows = any(ARROW.search(line) or "=" in line for line in data[1:][-20:] or data)
     for delimiter in likely_delimiters(lines):
-        rows = [row.cells for row in split_rows(lines, delimiter)]
-        wide = [cells for cells in rows if len(cells) > 1]
-        if (
-            not any(ARROW.search(line) for line in lines[-20:])
-            and _is_numeric(wide)
-            and 2 * len(wide) > len(rows)
-        ):
+        rows = list(split_rows(lines, delimiter))
+        if not has_arrows and is_matrix(Sheet(rows)):
             return "matrix"
         if delimiter != " " and _is_table(rows):
             return "table"
-    one_column = lines and re.fullmatch(r"(?i)\W*(?:reaction|equation|formula)s?\W*", lines[0])
+    one_column = data and re.fullmatch(r"(?i)\W*(?:reaction|equation|formula)s?\W*", data[0])
     return "table" if one_column else "text"
 
 
-def _is_numeric(rows: list[tuple[str, ...]]) -> bool:
-    cells = [cell for cells in rows[len(rows) > 1 :] for cell in cells[1:] if cell]
-    return 3 * sum(map(looks_numeric, cells)) > 2 * len(cells) and not any("=" in cell for cell in cells)
-
-
-def _is_table(rows: list[tuple[str, ...]]) -> bool:
+def _is_table(rows: list[Row]) -> bool:
     """Whether equations stand whole in cells, beside others, and not in lines that happen to hold commas."""
-    if any(len(cells) > 1 and is_reaction_header(cells) for cells in rows[:40]):
-        return True
-    equations = [cells for cells in rows if any(map(has_arrow, cells))]
+    for row in rows[:HEADER_ROWS]:
+        is_prose = row.is_comment and row.cells[0] != "#"
+        if len(row.cells) > 1 and not is_prose and is_reaction_header(row.cells):
+            return True
+    equations = [row.cells for row in rows if not row.is_comment and any(map(has_arrow, row.cells))]
     beside_id = [
-        cells
-        for cells in equations
-        if re.fullmatch(r"[^\s+:=<>]*[^\s\d+:=<>][^\s+:=<>]*", cells[0][:200])
-        and any(
-            re.search(r"\S.*(?:>|=|[^\x00-\x7f])", cell) and has_arrow(cell) and "#" not in cell
-            for cell in cells[1:]
-        )
+        cells for cells in equations if _ID.fullmatch(cells[0][:200]) and any(map(_is_whole, cells[1:]))
     ]
     return len(equations) > 1 and len(beside_id) > 0.9 * len(equations)
+
+
+def _is_whole(cell: str) -> bool:
+    """Whether a cell is an equation, and not the rest of a line that was cut at a tab before its arrow."""
+    return has_arrow(cell) and not ARROW.fullmatch(cell) and cell != "=" and not cell.startswith("+")

@@ -3,10 +3,12 @@
 import os
 import re
 from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 from explorer.formats.chemistry import is_blank
-from explorer.formats.conventions import unescape
+from explorer.formats.conventions import ReactionIds, unprefixed
 from explorer.formats.documents import Record, load_json, printable
 from explorer.formats.numerals import Numerals, looks_numeric
 from explorer.formats.problems import EntryError, Place, quoted
@@ -18,7 +20,6 @@ from explorer.model.wording import counted, listing, near
 
 _ID_HEADINGS = ("reaction", "reactionid", "reactions", "rxn", "rxnid", "rxns", "id", "abbreviation", "name")
 _FLUX_HEADINGS = ("flux", "fluxes", "netflux", "fluxvalue", "value", "rate", "v")
-_SPELLED_OUT = re.compile(r"_(?:DASH|LPAREN|RPAREN|LSQBKT|RSQBKT|FSLASH|COMMA|PERIOD)_")
 
 
 class _Entry(NamedTuple):
@@ -41,7 +42,7 @@ def read_fluxes(
     in a table. In JSON, where Escher's files often have some, it is a warning unless no key matches.
     """
     source = Source.open(path, encoding=encoding, decimal=decimal)
-    names = _Names(network)
+    names = ReactionIds(network.reaction)
     is_json = not source.is_workbook and re.match(r"\s*(?:\{|\[\s*[{\]])", source.text) is not None
     entries, delimiter = (
         (_json_entries(source, column), "") if is_json else _table_entries(source, names, column)
@@ -64,7 +65,7 @@ def read_fluxes(
                 flux = numerals.number(value)
                 if fluxes.setdefault(id, flux) != flux:
                     raise EntryError("it is repeated, with another value")
-            if id not in (key, _unprefixed(key)):
+            if id not in (key, unprefixed(key)):
                 respelled.append(f"{key} as {id}")
     source.problems.check()
     if unknown:
@@ -87,33 +88,10 @@ def _no_match(keys: list[str], network: Network) -> str:
     return f"none of its ids ({listing(map(quoted, keys), 3)}) is a reaction of {network.name} ({ours})"
 
 
-class _Names:
-    """Finds a reaction by its id, less SBML's prefix and escapes, or else by the one id that is spelled alike."""
-
-    def __init__(self, network: Network) -> None:
-        self._ids = network.reaction
-        self._alike: dict[str, str | None] = {}
-        for id in self._ids:
-            self._alike[_loose(id)] = None if _loose(id) in self._alike else id
-
-    def find(self, key: str) -> str | None:
-        if key in self._ids:
-            return key
-        return _unprefixed(key) if _unprefixed(key) in self._ids else self._alike.get(_loose(key) or " ")
-
-
-def _unprefixed(id: str) -> str:
-    return unescape(id.removeprefix("R_"))
-
-
-def _loose(id: str) -> str:
-    return re.sub(r"[-_()\[\],./]+", "_", _SPELLED_OUT.sub("_", _unprefixed(id))).strip("_").casefold()
-
-
 def _choose(source: Source, labels: list[str], column: str | None) -> int:
     """Pick one of the sets of fluxes that a file holds."""
     if column is None:
-        named = [i for i, label in enumerate(labels) if match_header(Row(0, (label,)), {"": _FLUX_HEADINGS})]
+        named = [i for i, label in enumerate(labels) if _is_header(Row(0, (label,)))]
         named = named or [i for i, label in enumerate(labels) if "flux" in label.casefold()]
         if len(labels) == 1 or len(named) == 1:
             return named[0] if named else 0
@@ -150,49 +128,84 @@ def _json_entries(source: Source, column: str | None) -> list[_Entry]:
     ]
 
 
-def _table_entries(source: Source, names: _Names, column: str | None) -> tuple[list[_Entry], str]:
-    """Find the ids by what the cells hold, so that the header may be anything, or missing."""
-    found = []
-    first: Sheet | None = None
-    for sheet in sheets(source):
-        first = first or sheet
-        rows = [row for row in sheet.rows if not row.is_comment or match_header(row, {"": _FLUX_HEADINGS})]
-        rows = _upright(rows, names)
-        hits = Counter(
-            i for row in rows for i, cell in enumerate(row.cells) if len(row.cells) > 1 and names.find(cell)
-        )
-        if hits:
-            index = min(hits, key=lambda i: (-hits[i], i))
-            found.append((sheet, rows, index, _header_position(rows, index, names)))
-            if not source.is_workbook:
-                break
+@dataclass(frozen=True)
+class _Listing:
+    """A table of fluxes. `ids` is the index of the column that names the reactions."""
+
+    sheet: Sheet
+    header: Row
+    rows: list[Row]
+    ids: int
+
+    def numeric_columns(self) -> list[int]:
+        """The columns that may be fluxes: not text, and not a count of the rows."""
+        found = []
+        for index in range(max(len(row.cells) for row in self.rows)):
+            cells = [row.cell(index) for row in self.rows if not is_blank(row.cell(index))]
+            counts = index < self.ids and cells in (
+                [str(n + first) for n in range(len(cells))] for first in (0, 1)
+            )
+            numeric = 2 * sum(map(looks_numeric, cells)) > len(cells) and not counts
+            if index != self.ids and (numeric or heading(self.header.cell(index)) in _FLUX_HEADINGS):
+                found.append(index)
+        return found
+
+
+def _table_entries(source: Source, names: ReactionIds, column: str | None) -> tuple[list[_Entry], str]:
+    """Return the entries of the chosen column, and the table's delimiter."""
+    listings = filter(None, (_listing(sheet, names) for sheet in sheets(source)))
+    found = list(listings if source.is_workbook else islice(listings, 1))
     if not found:
-        rows = list(first.rows) if first else []
+        rows = next((sheet.rows for sheet in sheets(source)), ())
         return [
-            _Entry(row.number, row.cells[0], "") for row in rows if any(map(looks_numeric, row.cells))
+            _Entry(row.number, row.cells[0], "") for row in rows if any(map(looks_numeric, row.cells[1:]))
         ], ""
-    options = []
-    for sheet, rows, index, position in found:
-        header, body = rows[position] if position >= 0 else Row(0, ()), rows[position + 1 :]
-        if 0 < len(header.cells) == min((len(row.cells) for row in body), default=0) - 1 and index == 0:
-            _refuse_split_numbers(source, sheet, header, body)
-            header = Row(header.number, ("", *header.cells)) if len(header.cells) == 1 else header
-        body = [row for row in body if row.cells != header.cells and not row.is_comment]
-        _refuse_split_numbers(source, sheet, header, body)
-        for i in range(max((len(row.cells) for row in body), default=0)):
-            cells = [row.cell(i) for row in body if not is_blank(row.cell(i))]
-            named = heading(header.cell(i)) in _FLUX_HEADINGS
-            counter = i < index and cells in ([str(n + start) for n in range(len(body))] for start in (0, 1))
-            if i != index and (named or (2 * sum(map(looks_numeric, cells)) > len(cells) and not counter)):
-                label = header.cell(i) or f"column {i + 1}"
-                options.append((f"{sheet.name}: {label}" if len(found) > 1 else label, sheet, body, index, i))
+    _refuse_split_numbers(source, found[0])
+    options = [(table, index) for table in found for index in table.numeric_columns()]
     if not options:
         raise source.problems.fatal(None, "it names reactions, but has no column of numbers")
-    _, sheet, body, index, i = options[_choose(source, [option[0] for option in options], column)]
-    return [_Entry(sheet.place(row, i), row.cell(index), row.cell(i)) for row in body], sheet.delimiter
+    labels = [
+        (f"{table.sheet.name}: " if len(found) > 1 else "")
+        + (table.header.cell(index) or f"column {index + 1}")
+        for table, index in options
+    ]
+    table, index = options[_choose(source, labels, column)]
+    if len(options) > 1 and column is None and heading(table.header.cell(index)) != "fluxes":
+        source.warn(
+            f"the fluxes are those of {quoted(table.header.cell(index))}. Choose others with --flux-column."
+        )
+    entries = [
+        _Entry(table.sheet.place(row, index), row.cell(table.ids), row.cell(index)) for row in table.rows
+    ]
+    return entries, table.sheet.delimiter
 
 
-def _upright(rows: list[Row], names: _Names) -> list[Row]:
+def _listing(sheet: Sheet, names: ReactionIds) -> _Listing | None:
+    """Find the ids by what the cells hold, so that the header may be anything, or missing."""
+    rows = [row for row in sheet.rows if not row.is_comment or (row.cells[1:] and _is_header(row))]
+    rows = _upright(rows, names)
+    wide = [row for row in rows if len(row.cells) > 1]
+    hits = Counter(
+        i for i, _ in {(i, id) for row in wide for i, id in enumerate(map(names.find, row.cells)) if id}
+    )
+    if not hits:
+        return None
+    headed = [match_header(row, {"id": _ID_HEADINGS}).get("id") for row in wide[:5]]
+    ids = min(hits, key=lambda i: (i not in headed or 2 * hits[i] < max(hits.values()), -hits[i], i))
+    position = _header_position(rows, ids, names)
+    header = rows[position] if position >= 0 else Row(0, ())
+    body = [row for row in rows[position + 1 :] if row.cells != header.cells and not row.is_comment]
+    short = all(len(row.cells) == len(header.cells) + 1 for row in body)
+    if short and header.cells and heading(header.cell(ids)) not in ("", *_ID_HEADINGS) and ids == 0:
+        header = Row(header.number, ("", *header.cells))  # R leaves out the corner cell
+    return _Listing(sheet, header, body, ids) if body else None
+
+
+def _is_header(row: Row) -> bool:
+    return bool(match_header(row, {"flux": _FLUX_HEADINGS}))
+
+
+def _upright(rows: list[Row], names: ReactionIds) -> list[Row]:
     """Turn a table that has the reactions along a row."""
     for position, row in enumerate(rows[:HEADER_ROWS]):
         ids = {names.find(cell) for cell in row.cells if not looks_numeric(cell)} - {None}
@@ -203,12 +216,12 @@ def _upright(rows: list[Row], names: _Names) -> list[Row]:
     return rows
 
 
-def _header_position(rows: list[Row], index: int, names: _Names) -> int:
+def _header_position(rows: list[Row], index: int, names: ReactionIds) -> int:
     """The position of the last row that is not data, or -1. Rows above a header are a title."""
     first = next(i for i, row in enumerate(rows) if len(row.cells) > 1 and names.find(row.cell(index)))
     for position in reversed(range(first)):
         row = rows[position]
-        labelled = heading(row.cell(index)) in _ID_HEADINGS or match_header(row, {"": _FLUX_HEADINGS})
+        labelled = heading(row.cell(index)) in _ID_HEADINGS or _is_header(row)
         if labelled and (len(row.cells) > 1 or position == 0):
             return position
     for position in reversed(range(first)):
@@ -220,11 +233,16 @@ def _header_position(rows: list[Row], index: int, names: _Names) -> int:
     return -1
 
 
-def _refuse_split_numbers(source: Source, sheet: Sheet, header: Row, body: list[Row]) -> None:
+def _refuse_split_numbers(source: Source, table: _Listing) -> None:
     """Catch `R1,0,5`, where a decimal comma was not quoted, before it is read as 0."""
-    width = len(header.cells) if len(header.cells) > 1 else min((len(row.cells) for row in body), default=0)
-    for row in body:
-        if sheet.delimiter == "," and len(row.cells) > width > 1 and looks_numeric(row.cells[width]):
-            message = f"{quoted(','.join(row.cells))} has more cells than the header: quote a number that holds a comma"
-            source.problems.add(row.number, message)
+    width = len(table.header.cells) or min(len(row.cells) for row in table.rows)
+    for row in table.rows if table.sheet.delimiter == "," else ():
+        if len(row.cells) > width > 1 and looks_numeric(row.cells[width]):
+            entry = quoted(",".join(row.cells))
+            source.problems.add(row.number, f"{entry} has too many cells: quote a number that holds a comma")
     source.problems.check()
+
+
+class _Names(ReactionIds):
+    def __init__(self, network: Network) -> None:
+        super().__init__(network.reaction)

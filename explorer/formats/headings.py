@@ -1,4 +1,4 @@
-"""The headings that tables of reactions and of molecules go by, in RAVEN, the COBRA Toolbox, sybil and papers."""
+"""The headings of tables, in RAVEN, the COBRA Toolbox, sybil, UMIST and papers."""
 
 from explorer.formats.rows import Columns, Row, match_header
 
@@ -65,6 +65,17 @@ MOLECULES: Columns = {
     "external": ("unconstrained", "external", "boundary", "boundary condition"),
     "replacement": ("replacement id",),
 }
+
+DEFAULTS: Columns = {"lower": ("default lower",), "upper": ("default upper",)}
+
+UMIST: Columns = {
+    "id": ("id", "reaction id", "reaction no", "reaction number", "no", "number", "index"),
+    **{f"r{n}": (f"r{n}", f"re{n}", f"reactant {n}") for n in range(1, 4)},
+    **{f"p{n}": (f"p{n}", f"pr{n}", f"prod {n}", f"product {n}") for n in range(1, 6)},
+}
+
+YES = ("1", "1.0", "true", "yes", "y", "t", "reversible", "rev")
+NO = ("0", "0.0", "false", "no", "n", "f", "irreversible", "irrev")
 
 
 def is_reaction_header(cells: tuple[str, ...]) -> bool:

@@ -36,12 +36,14 @@ def read(
     format: str | None = None,
     *,
     thermo: str | os.PathLike[str] | None = None,
+    part: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Network:
     """Read a network from a file, plain or compressed. Raises FormatError, with every problem found.
 
     The `format` is told from the content unless it is given. `thermo` is a Chemkin mechanism's second file.
+    `part` chooses a sheet, a column of equations, a MAT variable or a Cantera phase, where there are several.
     `encoding` and `decimal` ("point" or "comma") settle what a file leaves open.
     """
     if format is not None and format.lower() not in _READERS:
@@ -51,6 +53,9 @@ def read(
     format = format.lower() if format else detect(source)
     if thermo is not None and format != "chemkin":
         raise InputError(f"--thermo is for Chemkin mechanisms, and {source.name} is {format}.")
+    if part is not None and format not in ("table", "matrix", "mat", "cantera"):
+        raise InputError(f"--part is for tables, MAT files and Cantera files, and {source.name} is {format}.")
+    source.part = part
     draft = Draft(source.problems, source.warnings)
     module, function = _READERS[format]
     reader = getattr(import_module(f"explorer.formats.{module}"), function)

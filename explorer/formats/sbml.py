@@ -87,7 +87,7 @@ class _Reader:
                 formula=formula,
                 charge=charge,
                 compartment=fields.get("compartment"),
-                external=fields.get("boundaryCondition") in _TRUE or fields.get("constant") in _TRUE,
+                external=fields.get("boundaryCondition", "").lower() in _TRUE,
             )
             if factor := fields.get("conversionFactor") or self.model.get("conversionFactor"):
                 self.factors[_id(fields)] = factor

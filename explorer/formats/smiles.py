@@ -1,8 +1,9 @@
 """The formula and charge of a SMILES string, with hydrogens filled in as OpenSMILES lays down."""
 
+import operator
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from explorer.formats.chemistry import Composition
 from explorer.model.elements import NAMES
@@ -10,7 +11,7 @@ from explorer.model.formula import Formula
 
 _TOKEN = re.compile(
     r"(?P<bare>Cl|Br|[BCNOPSFIbcnops*])"
-    r"|\[\d{0,3}(?P<symbol>[A-Z][a-z]?|se|as|te|[bcnops*])(?:@@?(?:(?:TH|AL|SP|TB|OH)\d\d?)?)?"
+    r"|\[(?P<isotope>\d{0,3})(?P<symbol>[A-Z][a-z]?|se|as|te|[bcnops*])(?:@@?(?:(?:TH|AL|SP|TB|OH)\d\d?)?)?"
     r"(?P<hydrogens>H\d?)?(?P<charge>[+-]\d\d?|\++|-+)?(?::\d+)?\]"
     r"|(?P<ring>%\d\d|\d)|(?P<bond>[-=#$:/\\])|(?P<mark>[().])",
     re.ASCII,
@@ -19,12 +20,14 @@ _ORDERS = {"=": 2, "#": 3, "$": 4}
 _VALENCES = {"B": (3,), "C": (4,), "N": (3, 5), "O": (2,), "P": (3, 5), "S": (2, 4, 6), "*": (0,)}
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class _Atom:
     symbol: str
     stated_hydrogens: int | None = None
     charge: int = 0
+    isotope: str = ""
     bonds: int = 0
+    neighbours: list[tuple[int, "_Atom"]] = field(default_factory=list)
 
     @property
     def hydrogens(self) -> int:
@@ -51,6 +54,39 @@ def formula_from_smiles(smiles: str) -> Composition | None:
         return None
     counts["H"] += sum(atom.hydrogens for atom in atoms)
     return Formula.of(counts), sum(atom.charge for atom in atoms)
+
+
+def structure_key(smiles: str) -> object:
+    """Return a value that all the spellings of a structure share. With stereo marks, it is the text itself."""
+    if re.search(r"[@/\\]", smiles):
+        return smiles
+    colours = _colours(_atoms(smiles) or [])
+    return tuple(sorted(colours.values()))
+
+
+def same_structure(first: str, second: str) -> bool:
+    """Whether two SMILES have the same atoms and bonds. Stereo marks are not compared.
+
+    >>> same_structure("CCO", "[OH]C[CH3]"), same_structure("CCO", "COC")
+    (True, False)
+    """
+    import networkx
+
+    graphs = [networkx.Graph(), networkx.Graph()]
+    for graph, smiles in zip(graphs, (first, second), strict=True):
+        for atom, colour in _colours(_atoms(smiles) or []).items():
+            graph.add_node(atom, colour=colour)
+            graph.add_edges_from((atom, other, {"order": order}) for order, other in atom.neighbours)
+    return bool(networkx.is_isomorphic(*graphs, node_match=operator.eq, edge_match=operator.eq))
+
+
+def _colours(atoms: list[_Atom]) -> dict[_Atom, int]:
+    """Describe each atom by what lies within a few bonds of it."""
+    colours = {atom: hash((atom.symbol, atom.hydrogens, str(atom.charge), atom.isotope)) for atom in atoms}
+    for _ in range(min(len(atoms), 8)):
+        around = {atom: sorted((order, colours[other]) for order, other in atom.neighbours) for atom in atoms}
+        colours = {atom: hash((colours[atom], *around[atom])) for atom in atoms}
+    return colours
 
 
 def _atoms(smiles: str) -> list[_Atom] | None:
@@ -98,9 +134,12 @@ def _atom(token: re.Match[str]) -> _Atom:
         token["symbol"],
         int(hydrogens[1:] or 1) if hydrogens else 0,
         int(charge) if charge[-1:].isdigit() else charge.count("+") - charge.count("-"),
+        token["isotope"],
     )
 
 
 def _join(first: _Atom, second: _Atom, bond: str) -> None:
     first.bonds += _ORDERS.get(bond, 1)
     second.bonds += _ORDERS.get(bond, 1)
+    first.neighbours.append((_ORDERS.get(bond, 1), second))
+    second.neighbours.append((_ORDERS.get(bond, 1), first))

@@ -11,6 +11,7 @@ from explorer.formats import limits
 from explorer.formats.packing import ZIP, unpack
 from explorer.formats.problems import Problems
 from explorer.model.errors import InputError
+from explorer.model.wording import listing
 
 OLE = b"\xd0\xcf\x11\xe0"
 _MARKS = (
@@ -45,7 +46,8 @@ def tidy(text: str) -> str:
 class Source:
     """A file's unpacked bytes and how to read them, with the problems and warnings that reading finds.
 
-    `decimal` is "." or "," where the user has said which one is the decimal mark.
+    `decimal` is "." or "," where the user has said which one is the decimal mark. `part` is the sheet, column,
+    variable or phase that the user has chosen, of several.
     """
 
     def __init__(
@@ -57,6 +59,7 @@ class Source:
             raise InputError(f"--encoding {encoding!r} is not a text encoding. Try utf-8, utf-16 or cp1252.")
         self.name = name
         self.path: Path | None = None
+        self.part: str | None = None
         self.encoding = encoding
         self.decimal = _DECIMALS[decimal] if decimal else None
         self.checksum = hashlib.sha256(data).hexdigest()
@@ -93,6 +96,13 @@ class Source:
     def warn(self, message: str) -> None:
         """Note something that the user should know, and that does not stop the reading."""
         self.warnings.append(f"{self.name}: {message}")
+
+    def choose(self, parts: list[str], what: str) -> int:
+        """Return the position of the user's `part` among those that the file has."""
+        for same in (str, str.casefold):
+            if same(self.part or "") in (known := [same(part) for part in parts]):
+                return known.index(same(self.part or ""))
+        raise self.problems.fatal(None, f"--part {self.part!r} is none of its {what} ({listing(parts)})")
 
     def limit(self, count: int, what: str) -> None:
         """Refuse a file that has more than the limit of lines, tags, values or cells."""
