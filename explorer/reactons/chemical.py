@@ -1,17 +1,15 @@
 """The chemical basis: the atoms, gathered into the largest groups that no closed reaction breaks."""
 
-from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
-from itertools import islice
+from collections.abc import Callable, Sequence
 from math import gcd
 
 from explorer.reactons.cone import Cone, fill, is_reacton
 from explorer.reactons.frame import Frame
 from explorer.reactons.kernel import kernel
-from explorer.reactons.vectors import Law, add, by_weight, combine, dot, primitive, total, transpose
+from explorer.reactons.lightening import Lightener
+from explorer.reactons.vectors import Law, add, by_weight, total, transpose
 
 _ROUNDS = 4
-_DIRECTIONS = 3
 
 
 def chemical_basis(
@@ -24,6 +22,7 @@ def chemical_basis(
     that is left with no atoms is free to give way to a lighter ray, and then the subtraction starts over.
     """
     cone = Cone(laws)
+    lightener = Lightener(laws, cone)
     rays = list(filter(is_reacton, laws))
     for _ in range(_ROUNDS):
         frame = Frame(laws)
@@ -38,47 +37,17 @@ def chemical_basis(
         frame = Frame(laws)
         for law in (*reactons, *signed):
             frame.keep(law)
-        lighter = _lighten(frame, laws, atoms, cone, is_closed)
+        with_atoms = set().union(*map(frame.coordinates, atoms))
+        free = [place for place, law in enumerate(frame.laws) if place not in with_atoms and is_reacton(law)]
+        lighter = [
+            found
+            for place in free
+            if not is_closed(frame.laws[place]) and (found := lightener.lighten(frame, place))
+        ]
         if not any(_times(ray, atom) for ray in lighter for atom in atoms if ray != atom):
             break
         rays = list(filter(is_reacton, frame.laws))
     return frame.laws
-
-
-def _lighten(
-    frame: Frame, laws: Sequence[Law], atoms: Sequence[Law], cone: Cone, is_closed: Callable[[Law], bool]
-) -> list[Law]:
-    """Exchange the members that hold no atoms for lighter laws, and return those."""
-    with_atoms = set().union(*map(frame.coordinates, atoms))
-    directions = sorted((law for law in laws if not is_reacton(law)), key=len)
-    lighter = []
-    for place, law in enumerate(frame.laws):
-        if place in with_atoms or not is_reacton(law) or is_closed(law):
-            continue
-        gauge = frame.gauge(place)
-        offers = [cone.lightest(gauge) or law]
-        for direction in islice((other for other in directions if dot(gauge, other)), _DIRECTIONS):
-            offers += (
-                moved for member in frame.laws for moved in _moved(member, direction) if dot(gauge, moved)
-            )
-        if total(best := min(offers, key=total)) < total(law):
-            frame.exchange(place, best)
-            lighter.append(best)
-    return lighter
-
-
-def _moved(law: Law, direction: Law) -> Iterator[Law]:
-    """Move a reacton along a signed law, either way, until one of its counts is zero.
-
-    A linear program finds the ray that is lightest in proportion, whose whole counts can be vast.
-    """
-    for sign in (1, -1):
-        falling = [key for key, n in direction.items() if sign * n < 0]
-        if all(key in law for key in falling):
-            step = min(Fraction(law[key], abs(direction[key])) for key in falling)
-            moved = primitive(combine([(step.denominator, law), (sign * step.numerator, direction)]))
-            if moved and is_reacton(moved):
-                yield moved
 
 
 def _subtract(laws: Sequence[Law], is_closed: Callable[[Law], bool]) -> list[Law]:

@@ -86,7 +86,7 @@ class Cone:
 
     def lightest(self, gauge: Mapping[str, Number]) -> Law | None:
         """Return a light extreme ray on which `gauge`, a form over the own molecules, is not 0, if any is."""
-        scale = max(map(abs, gauge.values()))
+        scale = max(max(gauge.values()), -min(gauge.values()))
         sides = [{key: sign * n for key, n in gauge.items()} for sign in (1, -1)]
         sides = [side for side in sides if max(side.values()) > 0]
         rays = [ray for side in sides if (ray := self._proposed(side, scale)) and dot(gauge, ray)]

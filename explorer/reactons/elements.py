@@ -14,7 +14,7 @@ _FEW = 5
 
 
 def trace_elements(closure: Closure, further: Collection[str]) -> tuple[tuple[Reacton, ...], list[str]]:
-    """Return C, N, P and S, or all the elements where there are at most five, and `further` ones; and warnings.
+    """Return C, N, P and S (all elements where there are at most five) and `further` ones, and warnings.
 
     An element's counts cover the molecules with a formula, and those whose contents the closed reactions
     settle. Where few molecules have a formula, an element that those reactions contradict is left out.
@@ -39,7 +39,8 @@ def trace_elements(closure: Closure, further: Collection[str]) -> tuple[tuple[Re
     if symbols and closure.loose:
         warnings.append(
             f"No formula is given or implied for {counted(len(closure.loose), 'molecule')}: "
-            f"{listing(sorted(closure.loose), 5)}. The elements leave them out, so atoms seem to vanish there."
+            f"{listing(sorted(closure.loose), 5)}. The elements leave them out, so atoms seem to vanish "
+            "there."
         )
     elements = tuple(
         Reacton(s, NAMES[s], "element", counts[s], Formula.of({s: 1}), None, closure.keeps(counts[s]))

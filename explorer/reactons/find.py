@@ -6,8 +6,8 @@ from typing import Literal
 from explorer.model.errors import InputError
 from explorer.model.network import Network
 from explorer.model.progress import report
-from explorer.model.reacton import Basis, BasisKind, Reacton
-from explorer.model.wording import counted, listing
+from explorer.model.reacton import Basis, BasisKind
+from explorer.reactons.caveats import caveats
 from explorer.reactons.chemical import chemical_basis
 from explorer.reactons.closing import Closure, close_network
 from explorer.reactons.cone import is_reacton, ray_basis, restrict
@@ -62,7 +62,7 @@ def find_reactons(
     signed = by_weight(dict(sorted(law.items())) for law in found if not is_reacton(law))
     reactons, naming = make_reactons(closure, laws, by_weight(filter(is_reacton, found)), signed, atoms)
     traced, tracing = trace_elements(closure, elements)
-    warnings = (*closure.warnings, *_caveats(closure, kind, reactons, len(pools)), *naming, *tracing)
+    warnings = (*closure.warnings, *caveats(closure, kind, reactons, len(pools)), *naming, *tracing)
     return Basis(kind, closure.network, closure.opened, reactons, traced, tuple(signed), status, warnings)
 
 
@@ -72,7 +72,3 @@ def _verify(laws: Sequence[Law], closure: Closure) -> None:
     for key, net in closure.closed.items():
         if combine((n, rows[molecule]) for molecule, n in primitive(net).items() if molecule in rows):
             raise ArithmeticError(f"{key} breaks a law that was found. This is a bug: please report it.")
-
-
-def _caveats(closure: Closure, kind: BasisKind, reactons: Sequence[Reacton], pools: int) -> list[str]:
-    return []

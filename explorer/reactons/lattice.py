@@ -56,7 +56,7 @@ def lattice_basis(laws: Sequence[Law]) -> list[Law]:
         for i, a in row.items():
             for j, b in row.items():
                 gram[i][j] += a * b
-    _, change = fmpz_mat(gram).lll(transform=True, rep="gram")
+    _, change = fmpz_mat(gram).lll(True, 0.99, 0.51, "gram")
     short = [combine((int(n), whole[i]) for i, n in enumerate(row) if n) for row in change.tolist()]
     return sorted(short, key=_length)
 

@@ -73,7 +73,7 @@ class _Search:
     def basis(self) -> list[Law]:
         """Return one reacton for each gauge in turn, and keep the gauges that remain zero on it."""
         gauges = [{i: 1} for i in range(len(self._lattice))]
-        chosen = []
+        chosen: list[Law] = []
         while gauges:
             report(f"Finding the minimal basis: reacton {len(chosen) + 1} of {len(self._lattice)}")
             self._improve(gauges[0])

@@ -37,7 +37,8 @@ class Program:
     ) -> None:
         import highspy
 
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        solver: Any = highspy.Highs
+        self._highs = solver()
         for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, **options}.items():
             self._highs.setOptionValue(name, value)
         self._highs.addVars(len(costs), [low for low, _ in bounds], [high for _, high in bounds])
@@ -65,7 +66,8 @@ class Program:
 
     def set_costs(self, costs: Mapping[int, float]) -> None:
         """Change the costs of some variables."""
-        self._highs.changeColsCost(len(costs), list(costs), [float(cost) for cost in costs.values()])
+        variables = sorted(costs)
+        self._highs.changeColsCost(len(variables), variables, [float(costs[i]) for i in variables])
 
     def set_bounds(self, variables: Sequence[int], low: float, high: float) -> None:
         """Give some variables the same new bounds."""
