@@ -26,7 +26,7 @@ _UPPER_CASED = re.compile(r"HE|LI|NE|NA|MG|AL|SI|CL|AR|CA|TI|CR|MN|FE|ZN|BR|KR|X
 
 
 def is_blank(text: str) -> bool:
-    """Whether a field says that its value is unknown. NA is missing data, Na is sodium, and Excel writes NaN as #NUM!."""
+    """Whether a field says that its value is unknown. NA is missing data, and Na is sodium."""
     return text.strip().casefold() in _BLANKS or text.strip() in ("NA", "#NUM!")
 
 

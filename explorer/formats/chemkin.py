@@ -14,6 +14,7 @@ from explorer.formats.numerals import looks_numeric, number
 from explorer.formats.problems import EntryError, quoted
 from explorer.formats.source import Source
 from explorer.model.errors import FormatError
+from explorer.model.formula import Formula
 from explorer.model.numbers import Number
 
 _Lines = list[tuple[int, str]]
@@ -208,7 +209,8 @@ def _balances(draft: Draft, compositions: Compositions) -> bool:
     for reaction in draft.reactions.values():
         change: dict[str, Number] = defaultdict(int)
         for name, n in reaction.net.items():
-            for symbol, count in compositions[name][0].atoms:
+            formula: Formula = compositions[name][0]
+            for symbol, count in formula.atoms:
                 change[symbol] += n * count
         if any(1000 * abs(total) > 1 for total in change.values()):  # lumped reactions are rounded
             return False

@@ -19,7 +19,7 @@ _KEYWORD = re.compile(r"(?:THERMO?|END)\b", re.IGNORECASE)
 
 
 def read_compositions(text_lines: Iterable[str]) -> Compositions:
-    """Return the composition of each record that can be read. As in Chemkin, a species' first record stands."""
+    """Return the composition of each record that can be read. A species' first record stands."""
     lines = [kept for line in text_lines if (kept := line.partition("!")[0].rstrip().expandtabs())]
     found: Compositions = {}
     for index, line in enumerate(lines[:-1]):

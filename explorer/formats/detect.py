@@ -18,22 +18,24 @@ _JSON = re.compile(rb'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{"\]]|$))')
 _SIGNS = (
     ("cobra-yaml", r"^(?:- +|  )?[\"']?metabolites[\"']?:[ \t]*(?:\[\]|!!\w+)?[ \t]*$"),
     ("cantera", r"^phases:[ \t]*(?:#.*)?$|^[ \t]*- +\{?equation:"),
-    ("bionetgen", r"^[ \t]*begin +(?:reactions|reaction[ _]rules)\b"),
+    ("bionetgen", r"^[ \t]*begin +(?:reactions|species|reaction[ _]rules)\b"),
     ("metatool", r"^[ \t]*-(?:CAT|ENZREV|METINT)[ \t]*$"),
-    (
-        "chemkin",
-        r"(?i)^[ \t]*(?:(?:ELEM(?:ENTS?)?|SPEC(?:IES)?)(?:[ \t][^=>,;\n]*)?|THERMO?(?: +ALL)?[ \t]*(?:!.*)?)$",
-    ),
-    ("cti", r"^(?:ideal_gas|ideal_interface|species)\( *name *="),
+    ("chemkin", r"(?i)^[ \t]*(?:ELEM(?:ENTS?)?|SPEC(?:IES)?)(?:[ \t][^=>,;\n]*)?(?:!.*)?$"),
+    ("chemkin", r"(?i)^[ \t]*THERMO?(?: +ALL)?[ \t]*(?:!.*)?$"),
 )
-_UMIST = re.compile(  # six to eight names or blanks, of which the second or third is a name, and then a number
-    r'(?:\s*"?\d+"? *[:,;\t])?(?=[^:,;\t]*[:,;\t] *"?[A-Za-z#@])(?: *"?(?:[A-Za-z#@][^\s:,;=>]*)?"? *[:,;\t]){6,8} *"?[\d.]'
+_CHEMKIN_SECTION = re.compile(r"(?im)^[ \t]*(?:REAC(?:TIONS?)?\b(?!.*[=>])|THERMO?\b)|\bEND[ \t]*(?:!.*)?$")
+_CTI = re.compile(r"^(?:ideal_gas|ideal_interface|species)\( *name *=", re.MULTILINE)
+_UMIST = re.compile(
+    r'(?:\s*"?\d+"? *[:,;\t])?'  # the reaction's number
+    r'(?=[^:,;\t]*[:,;\t] *"?[A-Za-z#@])'
+    r'(?: *(?:"?[A-Za-z#@][^\s:,;=>]* *|"" *)?[:,;\t]){6,8}'  # its type and species, or blanks
+    r' *"?[\d.]'
 )
 _UMIST_HEADER = re.compile(r"(?i)(?=.*\b(?:re?|reactant[ _]?)2\b)(?=.*\b(?:pr?|product[ _]?)2\b)[^=>]*$")
-_NUMBERS = re.compile(r"^[^,;\t]*(?:[,;\t] *[-\d.]*)+$")
-_ID = re.compile(r"[^\s+:=<>]*[^\s\d+:=<>][^\s+:=<>]*")
+_NUMBERS = re.compile(r"[^,;\t]*[-\d., ;\t]*")
 _KIDA = re.compile(r"\S.{50,}?(?: +-?\d\.\d+[eEdD][+-]\d+){3} .*\b(?:logn|norm|unif|logu|NA)\b")
-_SMILES = re.compile(r"(?:\S+[\s,;]+)?[^\s>]*(?<![-=<])>[^\s>]*>\S*(?:\s.*)?")
+_SMILES = re.compile(r"(?:[^\s,;]+[\s,;]+)?[^\s>]*(?: >> |(?<![-=<])>[^\s>]*>)")
+_ID = re.compile(r"[^\s+:=<>]*[^\s\d+:=<>][^\s+:=<>]*")
 
 
 def detect(source: Source) -> str:
@@ -54,17 +56,11 @@ def detect(source: Source) -> str:
         return "cobra-json"
     text = tidy(source.text)
     for format, sign in _SIGNS:
-        if re.search(sign, text, re.MULTILINE) and (format != "chemkin" or _has_chemkin_section(text)):
-            if format == "cti":
-                raise source.problems.fatal(
-                    None, "this is Cantera's old CTI format: convert it with cti2yaml"
-                )
+        if re.search(sign, text, re.MULTILINE) and (format != "chemkin" or _CHEMKIN_SECTION.search(text)):
             return format
+    if _CTI.search(text):
+        raise source.problems.fatal(None, "this is Cantera's old CTI format: convert it with cti2yaml")
     return _by_lines(source)
-
-
-def _has_chemkin_section(text: str) -> bool:
-    return re.search(r"(?im)^[ \t]*(?:REAC(?:TIONS?)?\b|THERMO?\b)|\bEND[ \t]*(?:!.*)?$", text) is not None
 
 
 def _by_lines(source: Source) -> str:
@@ -73,7 +69,9 @@ def _by_lines(source: Source) -> str:
     for format, pattern in (("umist", _UMIST), ("kida", _KIDA), ("smiles", _SMILES)):
         if data and 2 * sum(pattern.match(line[:1000]) is not None for line in data) >= len(data):
             return format
-    if any(_UMIST_HEADER.match(line[:1000]) for line in lines[:5]) and not _NUMBERS.search(lines[-1]):
+    if any(_UMIST_HEADER.match(line[:1000]) for line in lines[:5]) and not _NUMBERS.fullmatch(
+        lines[-1][:1000]
+    ):
         return "umist"
     if any(line.lstrip().startswith("@") for line in data):
         return "text"

@@ -11,7 +11,7 @@ from explorer.formats.source import Source
 
 
 class Record(dict[str, Any]):
-    """A mapping of a document, with the line where it starts, if known, and the pairs whose key came twice."""
+    """A mapping of a document, with its line, if known, and the pairs whose key came twice."""
 
     line: int | None = None
     repeats: tuple[tuple[str, Any], ...] = ()

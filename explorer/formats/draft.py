@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
@@ -52,7 +53,9 @@ class Draft:
             self.problems.add(place, "a molecule has no id")
             return
         formula, charge = self.composition(id, formula, charge)
-        molecule = Molecule(id, name or id, formula, charge, compartment or None, external)
+        molecule = Molecule(
+            id, _without_formula(name or id, formula), formula, charge, compartment or None, external
+        )
         if id not in self.molecules:
             self.molecules[id] = molecule
         elif replace(self.molecules[id], name=molecule.name) == molecule:
@@ -175,6 +178,16 @@ class Draft:
             format=format,
             warnings=(*self.warnings, *remarks),
         )
+
+
+def _without_formula(name: str, formula: Formula | None) -> str:
+    """Drop the formula that BiGG appends to a name, as in `AMP C10H12N5O7P`."""
+    words, _, last = name.rpartition(" ")
+    if words and formula is not None and last[:1].isupper():
+        with suppress(ValueError):
+            if Formula.parse(last) == formula:
+                return words.strip() or name
+    return name
 
 
 def flux_bounds(lower: float | None, upper: float | None, reversible: bool) -> tuple[float, float] | None:

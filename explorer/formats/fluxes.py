@@ -36,9 +36,9 @@ def read_fluxes(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> tuple[dict[str, Number], tuple[str, ...]]:
-    """Return exact fluxes by the network's reaction ids, and warnings. A reaction that is left out has none.
+    """Return exact fluxes by the network's reaction ids, and warnings. What is left out has no flux.
 
-    `column` picks one of several sets of fluxes, by its heading or its number. An unknown reaction is an error
+    `column` picks one of several sets of fluxes, by its heading or number. An unknown reaction is an error
     in a table. In JSON, where Escher's files often have some, it is a warning unless no key matches.
     """
     source = Source.open(path, encoding=encoding, decimal=decimal)
@@ -70,14 +70,13 @@ def read_fluxes(
     source.problems.check()
     if unknown:
         source.warn(
-            f"no reaction matches {counted(len(unknown), 'key')}, whose flux is left out: {listing(unknown, 30)}."
+            f"no reaction matches {counted(len(unknown), 'key')}, whose flux is left out: "
+            f"{listing(unknown, 30)}."
         )
     if respelled:
         source.warn(f"ids were matched in spite of their case or punctuation: {listing(respelled)}.")
     if not is_json and (missing := [id for id in network.reaction if id not in fluxes]):
-        source.warn(
-            f"it leaves out {counted(len(missing), 'reaction')}, taken to have no flux: {listing(missing)}."
-        )
+        source.warn(f"reactions that it leaves out have no flux: {listing(missing)}.")
     return fluxes, tuple(source.warnings)
 
 
@@ -90,12 +89,13 @@ def _no_match(keys: list[str], network: Network) -> str:
 
 def _choose(source: Source, labels: list[str], column: str | None) -> int:
     """Pick one of the sets of fluxes that a file holds."""
+    offered = listing(map(quoted, labels))
     if column is None:
         named = [i for i, label in enumerate(labels) if _is_header(Row(0, (label,)))]
         named = named or [i for i, label in enumerate(labels) if "flux" in label.casefold()]
         if len(labels) == 1 or len(named) == 1:
             return named[0] if named else 0
-        message = f"it holds several sets of numbers ({listing(map(quoted, labels))}): choose one with --flux-column"
+        message = f"it holds several sets of numbers ({offered}): choose one with --flux-column"
         raise source.problems.fatal(None, message)
     for matches in (
         [i for i, label in enumerate(labels) if label == column],
@@ -104,9 +104,7 @@ def _choose(source: Source, labels: list[str], column: str | None) -> int:
     ):
         if len(matches) == 1:
             return matches[0]
-    raise source.problems.fatal(
-        None, f"--flux-column {quoted(column)} is not one of {listing(map(quoted, labels))}"
-    )
+    raise source.problems.fatal(None, f"--flux-column {quoted(column)} is not one of {offered}")
 
 
 def _json_entries(source: Source, column: str | None) -> list[_Entry]:
@@ -241,8 +239,3 @@ def _refuse_split_numbers(source: Source, table: _Listing) -> None:
             entry = quoted(",".join(row.cells))
             source.problems.add(row.number, f"{entry} has too many cells: quote a number that holds a comma")
     source.problems.check()
-
-
-class _Names(ReactionIds):
-    def __init__(self, network: Network) -> None:
-        super().__init__(network.reaction)

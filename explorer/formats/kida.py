@@ -26,7 +26,7 @@ def read(source: Source, draft: Draft) -> None:
 
 
 def _species(text: str) -> tuple[list[str], list[str]]:
-    """Cut the names out. The columns are of one width, 11 in the releases, with a space after the reactants."""
+    """Cut the names out of their columns, which have one width, and a space after the reactants."""
     width = max(1, len(text) // (_REACTANTS + _PRODUCTS))
     middle = _REACTANTS * width
     shift = int(text[middle : middle + 1] == " ")

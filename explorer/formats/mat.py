@@ -106,9 +106,9 @@ def _add_molecules(model: Mapping[str, Any], count: int, draft: Draft) -> list[s
 def _by_columns(matrix: Any) -> Sparse:
     if isinstance(matrix, np.ndarray) and matrix.ndim == 2 and matrix.size > 0:
         columns, rows = np.nonzero(matrix.T)
-        starts = np.searchsorted(columns, np.arange(matrix.shape[1] + 1))
+        edges = np.searchsorted(columns, np.arange(matrix.shape[1] + 1))
         matrix = Sparse(
-            (matrix.shape[0], matrix.shape[1]), rows.tolist(), starts.tolist(), matrix[rows, columns].tolist()
+            (matrix.shape[0], matrix.shape[1]), rows.tolist(), edges.tolist(), matrix[rows, columns].tolist()
         )
     if not isinstance(matrix, Sparse):
         raise EntryError("S is not a matrix of numbers")

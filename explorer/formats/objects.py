@@ -72,7 +72,7 @@ def _objective(model: Any, draft: Draft) -> dict[str, float]:
 
 
 def from_cantera(solution: Any) -> Network:
-    """Convert a Cantera solution or interface. Its net rates of progress, as it stands now, become the state."""
+    """Convert a Cantera solution or interface. Its present net rates of progress become the state."""
     _expect(solution, ("reactions", "kinetics_species_names"), "a Cantera Solution")
     name = str(solution.name or "mechanism")
     draft = Draft(Problems(name))

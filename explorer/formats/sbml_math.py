@@ -185,7 +185,7 @@ class Values:
             function = self._functions.get((children[0].text or "").strip())
             body = None if function is None else function.find(".//{*}lambda")
             if body is not None and len(body) == len(arguments) + 1:
-                names = ["".join(map(str, variable.itertext())).strip() for variable in body[:-1]]
+                names = ["".join(map(str, variable.itertext())).strip() for variable in list(body)[:-1]]
                 return value(body[-1], dict(zip(names, arguments, strict=True)))
         elif len(children) == 1:
             return value(children[0])

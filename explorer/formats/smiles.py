@@ -57,7 +57,7 @@ def formula_from_smiles(smiles: str) -> Composition | None:
 
 
 def structure_key(smiles: str) -> object:
-    """Return a value that all the spellings of a structure share. With stereo marks, it is the text itself."""
+    """Return a value that all the spellings of a structure share. With stereo marks, it is the text."""
     if re.search(r"[@/\\]", smiles):
         return smiles
     colours = _colours(_atoms(smiles) or [])

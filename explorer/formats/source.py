@@ -46,8 +46,8 @@ def tidy(text: str) -> str:
 class Source:
     """A file's unpacked bytes and how to read them, with the problems and warnings that reading finds.
 
-    `decimal` is "." or "," where the user has said which one is the decimal mark. `part` is the sheet, column,
-    variable or phase that the user has chosen, of several.
+    `decimal` is "." or "," where the user has said which one is the decimal mark. `part` is the sheet,
+    column, variable or phase that the user has chosen, of several.
     """
 
     def __init__(

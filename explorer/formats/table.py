@@ -112,7 +112,7 @@ class _Reader:
         sample = self.table.rows[:50]
         if len(sample) < 4 or 2 * sum(len(other.cells) >= len(row.cells) for other in sample) <= len(sample):
             raise EntryError(
-                f"the row has more cells than the header: quote a cell that holds {self.table.sheet.delimiter!r}"
+                f"the row has too many cells: quote a cell that holds {self.table.sheet.delimiter!r}"
             )
 
     def equation_text(self, row: Row) -> str:

@@ -19,7 +19,7 @@ class _Entry:
 
 
 class MoleculeSheet:
-    """Finds the row behind a name in an equation: by id, by RAVEN's `name[compartment]`, or less its compartment."""
+    """Finds the row behind a name: by id, by RAVEN's `name[compartment]`, or less its compartment."""
 
     def __init__(self, table: Table | None, draft: Draft) -> None:
         self._table = table
@@ -68,7 +68,7 @@ class MoleculeSheet:
         return name
 
     def declare(self, names: dict[str, str]) -> None:
-        """Add the molecules in use, and the listed ones that are not. `names` serve where the sheet has none."""
+        """Add the molecules in use, then the other listed ones. `names` serve where the sheet has none."""
         table, used = self._table, {row.number for row in self._rows.values() if row}
         unused = {entry.id: entry.row for entry in self._entries if entry.row.number not in used}
         for id, row in (self._rows | unused).items():

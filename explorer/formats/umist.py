@@ -1,4 +1,4 @@
-"""The UMIST database for astrochemistry: rate12 and rate22 with colons, and these and older releases as CSV."""
+"""The UMIST database for astrochemistry: rate12 and rate22 with colons, and any release as CSV."""
 
 from collections import Counter
 from dataclasses import dataclass

@@ -65,10 +65,10 @@ def load_xml(source: Source, skip: str) -> Element:
             element.clear()
     except etree.XMLSyntaxError:
         pass  # the log has the cause
-    for error in events.error_log:  # type: ignore[attr-defined]
+    for error in events.error_log:
         if error.level_name == "FATAL":
             raise source.problems.fatal(error.line, _explain(error.message.strip(), error.line, data))
-    root: Element | None = events.root  # type: ignore[attr-defined]
+    root: Element | None = events.root
     if root is None:
         raise source.problems.fatal(None, "this is not XML")
     if root.xpath("boolean(" + "/*" * (limits.NESTING + 1) + ")"):

@@ -54,6 +54,7 @@ def _build(text: str, source: Source) -> Any:
     stack = [_Open(None, 0)]
     anchors: dict[str, tuple[Any, int]] = {}
     count = 0
+    event: Any
     for event in yaml.parse(text, Loader=_LOADER):
         kind, size = type(event), 1
         if kind is yaml.ScalarEvent:
@@ -78,7 +79,7 @@ def _build(text: str, source: Source) -> Any:
         else:
             continue
         if event.tag not in _TAGS:
-            message = f"the YAML tag {quoted(event.tag.replace(_STANDARD, '!!'))} is not plain data, and is never run"
+            message = f"the tag {quoted(event.tag.replace(_STANDARD, '!!'))} is not plain data"
             raise source.problems.fatal(event.start_mark.line + 1, message)
         if event.anchor:
             anchors[event.anchor] = (value, size)
