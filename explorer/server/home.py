@@ -10,7 +10,7 @@ from explorer.server import failures, process
 from explorer.server.files import need_room, plain_disk_errors, write_private
 from explorer.server.settings import GUIDE, Ports, configuration
 
-_ROOM = 100_000_000  # bytes: Browser's files, an empty store and its logs
+_ROOM = 80_000_000  # bytes: Browser's files, an empty store and its logs
 
 
 class Home:
@@ -58,10 +58,7 @@ class Home:
 
     def logged(self) -> str:
         """Return what the last Java program printed."""
-        try:
-            return self.log.read_text(encoding="utf-8", errors="replace")
-        except FileNotFoundError:
-            return ""
+        return failures.read_log(self.log)
 
     def _unpack_browser(self, jar: Path) -> None:
         import zipfile
@@ -89,5 +86,5 @@ class Home:
                 shutil.rmtree(self.data / logins)
         password = secrets.token_hex(12)
         if not process.set_first_password(self.root, jars, password, self.log):
-            raise ServerError(failures.explain(self.logged(), self.root.parent, self.log))
+            raise ServerError(failures.explain(self.log, self.root.parent))
         write_private(self.password, f"{password}\n")

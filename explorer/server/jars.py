@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from explorer.model import progress
-from explorer.model.errors import ServerError
+from explorer.model.errors import InputError, ServerError
 from explorer.server.files import holding, need_room
 
 _ATTEMPTS = 3
@@ -113,7 +113,9 @@ def _download(jar: Jar, folder: Path, scratch: Path) -> None:
     """jgo takes any file that it finds for complete, so it works in `scratch`, and a good jar moves out."""
     from jgo.maven import MavenContext
 
-    mirror = os.environ.get("REACTONS_MAVEN_MIRROR")
+    mirror = os.environ.get("REACTONS_MAVEN_MIRROR", "").strip()
+    if mirror and not mirror.lower().startswith(("https://", "http://")):
+        raise InputError("REACTONS_MAVEN_MIRROR must start with https:// or http://.")
     context = MavenContext(
         repo_cache=scratch,
         remote_repos={"mirror": mirror.rstrip("/")} if mirror else None,
@@ -146,6 +148,4 @@ def _network_reason(error: OSError) -> str:
         "SSLError": "its certificate is not trusted (REQUESTS_CA_BUNDLE names a file of your own ones)",
         "ProxyError": "the proxy does not let the request through",
         "ChunkedEncodingError": "the connection was cut",
-        "MissingSchema": "the address must start with https:// or http://",
-        "InvalidSchema": "the address must start with https:// or http://",
     }.get(type(error).__name__, "there is no answer")

@@ -106,14 +106,14 @@ class LocalServer:
             if not failures.port_was_taken(self.files.logged()):
                 break
             wish = ANY_PORTS
-        raise ServerError(failures.explain(self.files.logged(), self.home, self.files.log))
+        raise ServerError(failures.explain(self.files.log, self.home))
 
     def _await(self, server: ServerProcess) -> Running | None:
         """Wait until the server answers a query, and record it. Return None if it ends instead."""
         progress.report("Starting Neo4j")
         deadline = time.monotonic() + _START_SECONDS
         # Until it says so, the ports may be another program's, which must not be sent the password.
-        while self.files.log.exists() and " Started." not in self.files.logged():
+        while self.files.log.exists() and not failures.has_started(self.files.logged()):
             if not server.alive:
                 return None
             if time.monotonic() > deadline:
@@ -131,7 +131,7 @@ class LocalServer:
         return running
 
     def _answers(self, running: Running) -> bool:
-        """Neo4j says that it has started even when its database could not, so ask the database."""
+        """Whether the database itself, and not only the server around it, is up."""
         from neo4j import GraphDatabase, exceptions
 
         try:
