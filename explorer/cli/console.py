@@ -19,8 +19,15 @@ _QUIET_SECONDS = 1.0
 
 def print_json(value: Any) -> None:
     """Print a command's result as JSON."""
-    sys.stdout.write(json.dumps(value, allow_nan=False))
-    sys.stdout.write("\n")
+    import orjson
+
+    try:
+        text = orjson.dumps(value)
+    except TypeError:  # an integer past 64 bits, which only the slower standard library writes
+        text = json.dumps(value).encode()
+    sys.stdout.flush()
+    sys.stdout.buffer.writelines((text, b"\n"))
+    sys.stdout.buffer.flush()
 
 
 def say(message: str) -> None:

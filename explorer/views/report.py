@@ -57,7 +57,7 @@ def to_json(decomposition: Decomposition) -> dict[str, Any]:
                 "reaction": reaction,
                 "from": source,
                 "to": target,
-                "count": plain(count),
+                "count": count if type(count) is int else plain(count),
                 "evidence": evidence,
             }
             for reacton, reaction, source, target, count, evidence in decomposition.transfers
