@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test check
+.PHONY: demo test test-docker check
 
 demo: $(VENV)/.product
 	@$(BIN)/reactons demo
@@ -10,6 +10,9 @@ demo: $(VENV)/.product
 
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+
+test-docker: $(VENV)/.dev
+	$(BIN)/python -m pytest --docker tests/graph
 
 check: $(VENV)/.dev
 	$(BIN)/ruff check .

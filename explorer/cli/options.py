@@ -36,6 +36,9 @@ class Reading:
         str | None, _option("--format", "NAME", "The file's format, if its content misleads.")
     ] = None
     thermo: Annotated[Path | None, _option("--thermo", "FILE", "A Chemkin mechanism's thermo data.")] = None
+    part: Annotated[
+        str | None, _option("--part", "NAME", "The sheet, column, MAT variable or Cantera phase, of several.")
+    ] = None
     encoding: Annotated[str | None, _option("--encoding", "NAME", "The text encoding, such as cp1252.")] = (
         None
     )
@@ -53,7 +56,14 @@ class Reading:
         from explorer.api.pipeline import with_external
         from explorer.formats.read import read
 
-        network = read(path, self.format, thermo=self.thermo, encoding=self.encoding, decimal=self.decimal)
+        network = read(
+            path,
+            self.format,
+            thermo=self.thermo,
+            part=self.part,
+            encoding=self.encoding,
+            decimal=self.decimal,
+        )
         return with_external(network, split_names(self.external, network))
 
 
