@@ -2,7 +2,7 @@
 // In a large network, the transfers that carry the most in the state are kept. With no state, the first are.
 //
 // $network = "ecoli37"   the stored network
-// $state = "default"     its steady state
+// $state = "default"     its steady state, if it has one
 // $reacton = "carbon"    a reacton's id or name
 // $limit = 100           the most transfers to draw
 MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]

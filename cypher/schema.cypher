@@ -5,15 +5,15 @@ CREATE CONSTRAINT reactons_state IF NOT EXISTS FOR (n:State) REQUIRE (n.network,
 CREATE CONSTRAINT reactons_molecule IF NOT EXISTS FOR (n:Molecule) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_reaction IF NOT EXISTS FOR (n:Reaction) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_reacton IF NOT EXISTS FOR (n:Reacton) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
+CREATE CONSTRAINT reactons_partial IF NOT EXISTS FOR (n:PartialReaction) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
+CREATE CONSTRAINT reactons_path IF NOT EXISTS FOR (n:Path) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 
 // Writers take turns by making, and at once deleting, a node that this constraint keeps unique.
 CREATE CONSTRAINT reactons_lock IF NOT EXISTS FOR (n:ReactonsLock) REQUIRE (n.id) IS UNIQUE;
 
-CREATE INDEX reactons_state_network IF NOT EXISTS FOR (n:State) ON (n.network);
 CREATE INDEX reactons_molecule_network IF NOT EXISTS FOR (n:Molecule) ON (n.network);
 CREATE INDEX reactons_molecule_id IF NOT EXISTS FOR (n:Molecule) ON (n.network, n.id);
 CREATE INDEX reactons_reaction_network IF NOT EXISTS FOR (n:Reaction) ON (n.network);
 CREATE INDEX reactons_reaction_id IF NOT EXISTS FOR (n:Reaction) ON (n.network, n.id);
 CREATE INDEX reactons_reacton_network IF NOT EXISTS FOR (n:Reacton) ON (n.network);
-CREATE INDEX reactons_partial_network IF NOT EXISTS FOR (n:PartialReaction) ON (n.network);
 CREATE INDEX reactons_path_network IF NOT EXISTS FOR (n:Path) ON (n.network);

@@ -16,6 +16,11 @@ MARK = "reacton_explorer"
 LABELS = ("Network", "State", "Molecule", "Reaction", "Reacton", "PartialReaction", "Path")
 """Each node's first label. Under one of these, `network` and `id` identify a node."""
 
+BOUNDARY = {"Molecule": "external", "Reacton": "closed"}
+"""The properties that follow from the choice of external molecules, in which two states may differ."""
+
+DEFAULT_STATE = "default"
+
 _LARGEST_INTEGER = 2**63 - 1
 _PLAIN = {str, bool, list, float, type(None)}
 
@@ -80,6 +85,24 @@ class GraphTables:
     def edge_count(self) -> int:
         """How many edges there are."""
         return sum(table.size for table in self.edges)
+
+
+@dataclass(frozen=True)
+class NetworkGraph:
+    """A network's graph in the two parts that are stored apart, with a digest of each.
+
+    `structure` begins with the Network node. Without a state, `state_name` is None and `state` is empty.
+    """
+
+    name: str
+    source: str
+    checksum: str
+    structure: GraphTables
+    structure_digest: str
+    state_name: str | None
+    state: GraphTables
+    state_digest: str
+    warnings: tuple[str, ...]
 
 
 def nodes(

@@ -23,20 +23,9 @@ from explorer.model.wording import near
 _PACKAGE = Path(__file__).resolve().parents[1]
 FOLDER = _PACKAGE / "cypher" if (_PACKAGE / "cypher").is_dir() else _PACKAGE.parent / "cypher"
 
-NAMING = {
-    "network": "network",
-    "other_network": "network",
-    "state": "state",
-    "other_state": "state",
-    "reacton": "reacton",
-    "molecule": "molecule",
-    "source": "molecule",
-    "target": "molecule",
-    "reaction": "reaction",
-    "path": "path",
-    "text": "text",
-}
-"""The parameters that name something, and what they name."""
+NAMING = {"network", "state", "reacton", "molecule", "source", "target", "reaction", "path", "text"}
+NAMING |= {f"other_{name}" for name in NAMING}
+"""The parameters that name something, and so are always text."""
 
 _PARAMETER = re.compile(r'// \$(\w+) = ("[^"]*"|\S+) +(.+)')
 _TOKEN = re.compile(r"""//[^\n]*|/\*.*?\*/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`|\$(\w+)""", re.DOTALL)
@@ -71,6 +60,11 @@ class Query:
     def draws(self) -> bool:
         """Whether it returns paths, which Browser shows as a graph."""
         return self.body.endswith("\nRETURN path")
+
+    @property
+    def needs_state(self) -> bool:
+        """Whether it has nothing to say of a network without a state."""
+        return any(p.name == "state" and not p.meaning.endswith("if it has one") for p in self.parameters)
 
     @property
     def examples(self) -> dict[str, Any]:

@@ -6,13 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from explorer.flows.fates import fate_table
-from explorer.graph.columns import GraphTables, NodeTable, edges, nodes, storable
+from explorer.graph.columns import DEFAULT_STATE, GraphTables, NodeTable, edges, nodes, storable
 from explorer.graph.structure_tables import partial_id
 from explorer.model.decomposition import Decomposition
 from explorer.model.flow import Fate, FlowGraph, Path, State
 from explorer.model.network import equation
-
-DEFAULT_STATE = "default"
 
 LISTED = 12
 """How many of an inner molecule's fates or origins are stored. A source's or an exit's are stored in full."""
@@ -34,14 +32,16 @@ def state_tables(decomposition: Decomposition) -> GraphTables:
 def _flux_tables(decomposition: Decomposition, state: State) -> GraphTables:
     network, name = decomposition.network.name, state.name
     options = json.dumps(decomposition.options, sort_keys=True)
-    about = (name, name, state.origin, state.objective, list(state.unbalanced), options)
+    external = [molecule.id for molecule in decomposition.network.molecules if molecule.external]
+    about = (name, name, state.origin, state.objective, external, list(state.unbalanced), list(decomposition.flows),
+             options, list(decomposition.warnings))  # fmt: skip
     turnover = (
         (name, molecule, state.orders.get(molecule, 0), state.external.get(molecule, 0))
         for molecule in {**state.orders, **state.external}
         if state.orders.get(molecule) or state.external.get(molecule)
     )
     return GraphTables.of(
-        nodes("State", network, "origin objective unbalanced options", [about]),
+        nodes("State", network, "origin objective external unbalanced reactons options warnings", [about]),
         edges("Network HAS_STATE State", "", [(network, name)]),
         edges(
             "State RUNS Reaction", "flux", ((name, reaction, v) for reaction, v in state.fluxes.items() if v)
@@ -92,10 +92,10 @@ def _fate_tables(decomposition: Decomposition, state: str) -> GraphTables:
     for reacton, graph in decomposition.flows.items():
         sources = {crossing.molecule for crossing in graph.entries}
         exits = {crossing.molecule for crossing in graph.exits}
+        for source, whole in fate_table(graph, molecules, entering=True).items():
+            fates += ((source, f.molecule, reacton, f.reaction, f.flow, f.share) for f in whole.fates)
         for molecule, ahead in fate_table(graph, molecules).items():
             most = None if molecule in sources else LISTED
-            if molecule in sources:
-                fates += ((molecule, f.molecule, reacton, f.reaction, f.flow, f.share) for f in ahead.fates)
             for kind, listed in (("fates", ahead.fates), ("released", ahead.released)):
                 outcomes.append((molecule, reacton, kind, float(ahead.flow), *_lists(listed, most)))
         for molecule, behind in fate_table(graph, molecules, backward=True).items():

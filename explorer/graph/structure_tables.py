@@ -1,5 +1,6 @@
 """The part of a network's graph that holds in every state."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -27,14 +28,15 @@ def _network_tables(decomposition: Decomposition) -> GraphTables:
         for index, m in enumerate(network.molecules)
     )  # fmt: skip
     reactions = (
-        (r.id, r.name or r.id, index, r.equation, r.reversible, r.id in opened, opened.get(r.id))
+        (r.id, r.name or r.id, index, r.equation, r.reversible, r.id in opened, opened.get(r.id),
+         *(float(limit) if math.isfinite(limit) else None for limit in r.limits))
         for index, r in enumerate(network.reactions)
-    )
+    )  # fmt: skip
     return GraphTables.of(
         nodes(
             "Molecule", network.name, "index formula atoms charge compartment external implicit", molecules
         ),
-        nodes("Reaction", network.name, "index equation reversible open why_open", reactions),
+        nodes("Reaction", network.name, "index equation reversible open why_open lower upper", reactions),
         edges(
             "Molecule REACTANT_OF Reaction",
             "coefficient",

@@ -3,34 +3,12 @@
 import hashlib
 import json
 from collections.abc import Collection
-from dataclasses import dataclass
 
-from explorer.graph.columns import FORMAT, GraphTables, NodeTable, nodes
+from explorer.graph.columns import BOUNDARY, FORMAT, GraphTables, NetworkGraph, NodeTable, nodes
 from explorer.graph.state_tables import state_tables
 from explorer.graph.structure_tables import structure_tables
 from explorer.model.decomposition import Decomposition
 from explorer.model.version import __version__
-
-BOUNDARY = {"Molecule": "external", "Reacton": "closed"}
-"""The properties that follow from the choice of external molecules, in which two states may differ."""
-
-
-@dataclass(frozen=True)
-class NetworkGraph:
-    """A network's graph in the two parts that are stored apart, with a digest of each.
-
-    `structure` begins with the Network node. Without a state, `state_name` is None and `state` is empty.
-    """
-
-    name: str
-    source: str
-    checksum: str
-    structure: GraphTables
-    structure_digest: str
-    state_name: str | None
-    state: GraphTables
-    state_digest: str
-    warnings: tuple[str, ...]
 
 
 def graph_tables(decomposition: Decomposition) -> GraphTables:
@@ -44,10 +22,7 @@ def network_graph(decomposition: Decomposition) -> NetworkGraph:
     network = decomposition.network
     structure, state = structure_tables(decomposition), state_tables(decomposition)
     structure_digest = _digest(structure, ignored=BOUNDARY.values())
-    boundary = [
-        table.columns[BOUNDARY[table.labels[0]]] for table in structure.nodes if table.labels[0] in BOUNDARY
-    ]
-    state_digest = _digest(state, ignored=["options"], extra=boundary)
+    state_digest = _digest(state, ignored=["options", "warnings"])
     about = {
         "format": FORMAT,
         "version": __version__,
@@ -89,9 +64,9 @@ def _size(tables: GraphTables, own_nodes: int) -> dict[str, int]:
     return {"nodes": tables.node_count + own_nodes, "edges": tables.edge_count}
 
 
-def _digest(tables: GraphTables, ignored: Collection[str], extra: object = None) -> str:
+def _digest(tables: GraphTables, ignored: Collection[str]) -> str:
     """Return a SHA-256 of what the tables hold."""
-    digest = hashlib.sha256(json.dumps(extra).encode())
+    digest = hashlib.sha256()
     for table in tables.nodes:
         kept = {name: column for name, column in table.columns.items() if name not in ignored}
         digest.update(json.dumps([table.labels, kept]).encode())

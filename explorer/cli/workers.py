@@ -1,0 +1,60 @@
+"""Work on several files at once, each in a process that may fail, or die, without harm to the rest."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import Any, TypeVar
+
+from explorer.model.errors import ExplorerError
+
+Result = TypeVar("Result")
+
+_MOST = 8  # more would only queue for the database, each with a large graph in memory
+
+
+def in_parallel(
+    work: Callable[..., Result], jobs: Iterable[tuple[Any, ...]]
+) -> Iterator[Result | ExplorerError]:
+    """Yield the result or the error of each job, in order. Only a few results are held at a time."""
+    width = min(
+        _MOST, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    running: deque[tuple[ProcessPoolExecutor, Future[Result]]] = deque()
+    for job in jobs:
+        finished = [_outcome(*running.popleft())] if len(running) == width else []
+        pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _end_with_parent)
+        running.append((pool, pool.submit(work, *job)))
+        yield from finished
+    while running:
+        yield _outcome(*running.popleft())
+
+
+def _outcome(pool: ProcessPoolExecutor, future: Future[Result]) -> Result | ExplorerError:
+    with pool:
+        try:
+            return future.result()
+        except ExplorerError as error:
+            return error
+        except (BrokenProcessPool, MemoryError):
+            return ExplorerError("Its process ended early, most likely for want of memory. Load it alone.")
+        except Exception as error:
+            return ExplorerError(
+                f"It met a fault in Reacton Explorer ({error!r}). Load it alone to see where."
+            )
+
+
+def _end_with_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    parent = multiprocessing.parent_process()
+
+    def watch() -> None:
+        if parent:
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,53 @@
+"""What a query returns, as JSON values and as text."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from neo4j.graph import Node, Path, Relationship
+
+
+def as_json(value: Any) -> Any:
+    """Return a value from the driver as plain lists, objects, numbers and text.
+
+    A node has `labels` and its properties; an edge `type`, `from`, `to` and its properties; and a path
+    `nodes` and `relationships`. A number that JSON lacks becomes text, as does a date.
+
+    >>> as_json({"flows": (1.5, math.inf), "bytes": b"\\x01"})
+    {'flows': [1.5, 'inf'], 'bytes': [1]}
+    """
+    if value is None or isinstance(value, (str, int)):
+        return value
+    if isinstance(value, float):
+        return value if math.isfinite(value) else str(value)
+    if isinstance(value, Path):
+        return {"nodes": as_json(value.nodes), "relationships": as_json(value.relationships)}
+    if isinstance(value, Node):
+        return {"labels": sorted(value.labels), **as_json(dict(value))}
+    if isinstance(value, Relationship):
+        start, end = (None if node is None else as_json(node.get("id")) for node in value.nodes)
+        return {"type": value.type, "from": start, "to": end, **as_json(dict(value))}
+    if isinstance(value, Mapping):
+        return {key: as_json(inner) for key, inner in value.items()}
+    if isinstance(value, (list, tuple, bytes, bytearray)) and not hasattr(value, "iso_format"):
+        return [as_json(inner) for inner in value]
+    return str(value)
+
+
+def as_cell(value: Any) -> Any:
+    """Return a value from the driver as a table shows it: a node by its id, and a path as a chain."""
+    if isinstance(value, Path):
+        chain = as_cell(value.start_node)
+        for edge, node in zip(value.relationships, value.nodes[1:], strict=True):
+            arrow = "-[{}]->" if edge.end_node == node else "<-[{}]-"
+            chain += f" {arrow.format(as_cell(edge))} {as_cell(node)}"
+        return chain
+    if isinstance(value, Node):
+        return str(value.get("id", value.get("name", ":".join(sorted(value.labels)))))
+    if isinstance(value, Relationship):
+        amount = next((value[key] for key in ("flow", "flux", "count", "coefficient") if key in value), None)
+        shown = f"{amount:.5g}" if isinstance(amount, float) else amount
+        return " ".join(str(part) for part in (value.get("reaction", value.type), shown) if part is not None)
+    if isinstance(value, list):
+        return [as_cell(inner) for inner in value]
+    return as_json(value)

@@ -1,0 +1,161 @@
+"""Turn what a person types into the parameters of a query: names into ids, and text into numbers."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from explorer.flows.fates import reverse, supplies
+from explorer.graph import catalog
+from explorer.graph.columns import storable
+from explorer.graph.connection import Transaction
+from explorer.graph.library import NAMING, Parameter, Query, parameters_in
+from explorer.graph.tracing import flow_of
+from explorer.model.errors import InputError, NotFoundError, StateError
+from explorer.model.lookup import find_molecules, find_reaction
+from explorer.model.network import Network, Reaction
+from explorer.model.reacton import Reacton
+from explorer.model.wording import listing, near
+
+_SYNONYMS = {"from": "source", "to": "target"}
+_MOLECULES = ("molecule", "source", "target")
+
+
+@dataclass(frozen=True)
+class Arguments:
+    """A value for each of a query's parameters. `remarks` say what was chosen for the user."""
+
+    values: dict[str, Any]
+    remarks: tuple[str, ...] = ()
+
+
+def from_text(text: str) -> Any:
+    """Read a value as JSON where it is that, and else as the text itself.
+
+    >>> from_text("2.5"), from_text('["a", null]'), from_text("glc__D_e"), from_text("NaN")
+    (2.5, ['a', None], 'glc__D_e', 'NaN')
+    """
+    try:
+        return json.loads(text, parse_constant=int, parse_int=lambda digits: storable(int(digits)))
+    except (ValueError, RecursionError):
+        return text
+
+
+def for_cypher(cypher: str, given: Mapping[str, str]) -> dict[str, Any]:
+    """Return the parameters for a person's own Cypher, in which a name is always text."""
+    if not cypher.strip():
+        raise InputError("--cypher is empty.")
+    values = {key: text if key in NAMING else from_text(text) for key, text in given.items()}
+    if missing := [name for name in parameters_in(cypher) if name not in values]:
+        raise InputError(f"The query needs {' '.join(f'-p {name}=...' for name in missing)}")
+    return values
+
+
+def checked(query: Query, given: Mapping[str, str]) -> dict[str, Any]:
+    """Return the given values under their parameters' names, with the defaults. This needs no database."""
+    known = {parameter.name: parameter for parameter in query.parameters}
+    values = {parameter.name: parameter.example for parameter in query.parameters if not parameter.required}
+    lone = [name for name in _MOLECULES if name in known]
+    for key, text in given.items():
+        name = key.replace("-", "_")
+        name = name if name in known else _SYNONYMS.get(name, name)
+        if name not in known and name in _MOLECULES and len(lone) == 1:
+            name = lone[0]
+        if name not in known:
+            raise InputError(f"{query.name} has no parameter {key}. It has: {listing(known) or 'none'}.")
+        values[name] = text if name in NAMING else _typed(known[name], text)
+    missing = [p for p in query.parameters if p.name not in (*values, "network", "state")]
+    if missing:
+        needs = " ".join(f"-p {p.name}=..." for p in missing)
+        raise InputError(
+            f"{query.name} needs {needs} ({'; '.join(f'{p.name}: {p.meaning}' for p in missing)})."
+        )
+    return values
+
+
+def _typed(parameter: Parameter, text: str) -> Any:
+    value, kind = from_text(text), type(parameter.example)
+    if kind is str:
+        return text
+    if type(value) is not kind or (kind is int and not 0 <= value < math.inf):
+        wanted = {int: "a whole number, not below 0", bool: "true or false"}.get(kind, "a JSON list")
+        raise InputError(f"{parameter.name} must be {wanted}, not {text!r}.")
+    return value
+
+
+def resolve(tx: Transaction, query: Query, given: Mapping[str, Any]) -> Arguments:
+    """Find what the `checked` values name, as `reactons trace` does, and choose the network and state."""
+    names, values = set(query.examples), dict(given)
+    if "network" not in names:
+        return Arguments(values)
+    choice = catalog.choose(tx, values.get("network"), values.get("state"))
+    values["network"] = choice.network
+    if "state" in names:
+        values["state"] = choice.state
+        if choice.state is None and query.needs_state:
+            raise StateError(f"{choice.network} is stored without a state, and {query.name} needs one.")
+    with choice.naming():
+        _resolve_names(tx, choice, values)
+    if "other_network" in names:
+        other = catalog.choose(tx, given["other_network"], given.get("other_state"))
+        if other.state is None:
+            raise StateError(f"{other.network} is stored without a state, and {query.name} needs one.")
+        theirs = {name: given.get(f"other_{name}") or given[name] for name in ("reacton", "source")}
+        _resolve_names(tx, other, theirs)
+        values |= {f"other_{name}": value for name, value in theirs.items()}
+        values |= {"other_network": other.network, "other_state": other.state}
+        return Arguments(values, choice.remarks + other.remarks)
+    if "other_state" in names:
+        values["other_state"] = catalog.choose(tx, choice.network, given["other_state"]).state
+    return Arguments(values, choice.remarks)
+
+
+def _resolve_names(tx: Transaction, choice: catalog.Choice, values: dict[str, Any]) -> None:
+    reacton = catalog.reacton(tx, choice.network, values["reacton"]) if "reacton" in values else None
+    if reacton:
+        values["reacton"] = reacton.id
+    for name in _MOLECULES:
+        if name in values:
+            values[name] = _molecule(tx, choice, reacton, values[name], backward=name == "target")
+    if "reaction" in values:
+        rows = tx.run(_REACTIONS, network=choice.network).values()
+        known = Network("", (), tuple(Reaction(key, name, {}, {}) for key, name in rows))
+        values["reaction"] = find_reaction(values["reaction"], known)
+    if values.get("path") is not None:
+        paths = dict(tx.run(_PATHS, network=choice.network, state=choice.state).values())
+        found = [key for key in (values["path"], f"{choice.state}:{values['path']}") if key in paths]
+        if not found:
+            raise NotFoundError(f"No path is called {values['path']!r}.{near(values['path'], paths)}")
+        values["path"], values["reacton"] = found[0], paths[found[0]]
+
+
+_REACTIONS = (
+    "MATCH (r:Reaction {network: $network, reacton_explorer: true}) RETURN r.id, r.name ORDER BY r.index"
+)
+_PATHS = "MATCH (p:Path {network: $network, state: $state, reacton_explorer: true}) RETURN p.id, p.reacton"
+_TURNOVER = """
+MATCH (:State {network: $network, id: $state, reacton_explorer: true})-[turns:TURNS_OVER]->(m:Molecule)
+RETURN m.id, turns.order
+"""
+
+
+def _molecule(
+    tx: Transaction, choice: catalog.Choice, reacton: Reacton | None, text: str, backward: bool
+) -> str:
+    """Find one molecule. Of a substance's compartments, that is where the reacton enters or leaves, if any."""
+    turnover = dict(tx.run(_TURNOVER, network=choice.network, state=choice.state).values())
+    if reacton is None:
+        found = find_molecules(text, catalog.molecules(tx, choice.network), turnover)
+    else:
+        flow = flow_of(tx, choice, reacton)
+        graph = flow.graph and (reverse(flow.graph) if backward else flow.graph)
+        ends = supplies(graph, flow.molecules) if graph else ()
+        found = find_molecules(text, flow.molecules, ends, turnover, flow.reacton.counts)
+        if found[0].id not in flow.reacton.counts:
+            raise InputError(f"{found[0].name} ({found[0].id}) holds no {reacton.name}.")
+    if len(found) > 1:
+        raise NotFoundError(
+            f"{text!r} is in several compartments: {listing(m.id for m in found)}. Give the id."
+        )
+    return found[0].id

@@ -1,0 +1,148 @@
+"""A connection to Neo4j: one server, a cluster or Aura."""
+
+import logging
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, Self, TypeVar
+
+import neo4j
+from neo4j.exceptions import DriverError, Neo4jError
+
+from explorer.graph import failures
+from explorer.model.errors import DatabaseError, ExplorerError, InputError
+from explorer.model.version import __version__
+
+Result = TypeVar("Result")
+Transaction = neo4j.ManagedTransaction | neo4j.Transaction
+
+_SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
+_ATTEMPTS = 30
+_REVISION = """
+MATCH (n:Network|State) WHERE n.reacton_explorer AND ($network IS NULL OR n.network = $network)
+RETURN collect([elementId(n), n.loaded]) AS revision
+"""
+
+# With no handler at all, Python would print each of the driver's retries.
+logging.getLogger("neo4j").addHandler(logging.NullHandler())
+
+
+class Connection:
+    """Reads are routed as reads, writes are retried, and every failure is an ExplorerError.
+
+    With no `database`, it is the user's home database. Use it in a `with` block, which checks the login.
+    """
+
+    def __init__(self, uri: str, username: str, password: str | None, database: str | None = None) -> None:
+        if "@" in uri:
+            raise InputError("Neo4j's address cannot hold a login. Set NEO4J_USERNAME and NEO4J_PASSWORD.")
+        if uri.partition("://")[0] not in _SCHEMES:
+            raise InputError(
+                f"{uri} is not an address of Neo4j, such as bolt://localhost:7687 or neo4j+s://HOST."
+            )
+        self.uri, self.username, self.password, self.database = uri, username, password, database
+        with self._explaining():
+            try:
+                self._driver = neo4j.GraphDatabase.driver(
+                    uri,
+                    auth=None if password is None else (username, password),
+                    user_agent=f"reacton-explorer/{__version__}",
+                    connection_timeout=10,
+                    # A cluster needs time to elect a new leader. A single server that is gone stays gone.
+                    max_transaction_retry_time=30 if uri.startswith("neo4j") else 5,
+                    notifications_min_severity="OFF",
+                    telemetry_disabled=True,
+                )
+            except ValueError as error:
+                raise InputError(f"{uri} is not an address of Neo4j: {error}") from error
+        # Shared by all sessions, so that each transaction waits for whatever the last one saw committed.
+        self._bookmarks = neo4j.GraphDatabase.bookmark_manager()
+
+    def __enter__(self) -> Self:
+        try:
+            with self.session() as session:
+                session.run("RETURN 1").consume()  # not retried, so a server that is down is told at once
+        except ExplorerError:
+            self.close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Close the connection."""
+        self._driver.close()
+
+    @contextmanager
+    def session(self, write: bool = False) -> Iterator[neo4j.Session]:
+        """Open a session whose transactions are not retried unless they are managed."""
+        with self._explaining(), self.raw_session(write) as session:
+            yield session
+
+    def raw_session(self, write: bool = False) -> neo4j.Session:
+        """Open a session that raises the driver's own errors, for use inside a transaction that is retried."""
+        return self._driver.session(
+            database=self.database,
+            default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
+            bookmark_manager=self._bookmarks,
+            fetch_size=-1,
+        )
+
+    def write(self, work: Callable[[Transaction], Result]) -> Result:
+        """Run `work` in one transaction. It is run again after a passing failure, so it must be repeatable."""
+        with self.session(write=True) as session:
+            return session.execute_write(work)
+
+    def read(self, work: Callable[[Transaction], Result], network: str | None = None) -> Result:
+        """Run `work`, which cannot write, on one version of a network, or by default of all of them.
+
+        Neo4j has no snapshots, and a reader may see half of a commit. So the networks' revision is read
+        before and after, and the work is repeated if they differ. Each of these transactions waits, by its
+        bookmark, until every commit that began before it is complete, so none can slip between them.
+        """
+
+        def revision(tx: Transaction) -> list[str] | None:
+            try:
+                return sorted(map(str, tx.run(_REVISION, network=network).single(strict=True)[0]))
+            except Neo4jError as error:
+                if error.code != "Neo.ClientError.Statement.EntityNotFound":
+                    raise
+                return None
+
+        with self.session() as session:
+            before = session.execute_read(revision)
+            for _ in range(_ATTEMPTS):
+                try:
+                    result = session.execute_read(work)
+                except (ExplorerError, Neo4jError, LookupError, TypeError, ValueError):
+                    # Half a commit can break a reader in any way. A failed transaction leaves no bookmark.
+                    session.execute_read(revision)
+                    after = session.execute_read(revision)
+                    if after == before is not None:
+                        raise
+                else:
+                    after = session.execute_read(revision)
+                    if after == before is not None:
+                        return result
+                before = after
+        raise DatabaseError("The stored networks kept changing while they were read. Try again.")
+
+    def rows(self, cypher: str, parameters: Mapping[str, Any] | None = None) -> list[dict[str, Any]]:
+        """Return the rows of one query that only reads."""
+        return self.read(lambda tx: fetch(tx, cypher, parameters))
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except (Neo4jError, DriverError) as error:
+            raise failures.explain(error, self.uri, self.username, self.database) from error
+        except UnicodeEncodeError as error:
+            raise InputError(
+                f"{error.object[:80]!a} is not valid Unicode, so Neo4j cannot take it."
+            ) from error
+
+
+def fetch(tx: Transaction, cypher: str, parameters: Mapping[str, Any] | None = None) -> list[dict[str, Any]]:
+    """Return a query's rows, with nodes, edges and paths as the driver gives them."""
+    return [dict(record.items()) for record in tx.run(cypher, dict(parameters or {}))]

@@ -1,0 +1,87 @@
+"""Neo4j's failures, in plain words."""
+
+import re
+
+from neo4j import exceptions
+
+from explorer.model.errors import DatabaseError, ExplorerError, InputError
+
+_NOTHING_LOST = "What was stored before is kept."
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Whether the server gave up on a transaction for want of memory."""
+    code = getattr(error, "code", None) or ""
+    return code.endswith(("OutOfMemoryError", "TransactionMemoryLimit"))
+
+
+def too_little_memory() -> DatabaseError:
+    """Return the error to show when the server's memory does not suffice."""
+    return DatabaseError(
+        f"Neo4j has too little memory for this. {_NOTHING_LOST} Ask for less, as with --only C,N, or give it "
+        "a larger heap: for the local server, set REACTONS_HEAP=4g and run `reactons server stop`."
+    )
+
+
+def explain(error: Exception, uri: str, username: str, database: str | None) -> ExplorerError:
+    """Return the error to show for one of the driver's."""
+    if isinstance(error, exceptions.Neo4jError):
+        return _refusal(error, uri, username, database)
+    if isinstance(error, exceptions.IncompleteCommit):
+        return DatabaseError(
+            f"The connection to Neo4j at {uri} broke during the commit. The change was made either in full "
+            "or not at all. Run the command again."
+        )
+    if isinstance(error, exceptions.ConfigurationError):
+        return InputError(f"{uri} cannot be used as Neo4j's address: {error}")
+    causes = " ".join(map(str, _chain(error)))
+    if "looks like HTTP" in causes:
+        hint = "That is its web port. Give the Bolt port, which is usually 7687."
+    elif re.search("SSL|encrypt", causes):
+        hint = "No encrypted connection could be made. Check the scheme and the server's certificate."
+    else:
+        hint = "Check that it is running, and that the address is right."
+    return DatabaseError(f"Cannot reach Neo4j at {uri}. {hint}")
+
+
+def _refusal(error: exceptions.Neo4jError, uri: str, username: str, database: str | None) -> ExplorerError:
+    code, message = error.code or "", (error.message or "").strip()
+    title = code.rpartition(".")[2]
+    if title == "AuthenticationRateLimit":
+        return DatabaseError(f"Neo4j at {uri} has seen too many wrong passwords. Try again in a few seconds.")
+    if isinstance(error, exceptions.AuthError):
+        return DatabaseError(
+            f"Neo4j at {uri} refuses the password of the user {username}. "
+            "Check NEO4J_USERNAME and NEO4J_PASSWORD."
+        )
+    if title == "DatabaseNotFound":
+        return DatabaseError(f"Neo4j at {uri} has no database named {database}. Check NEO4J_DATABASE.")
+    if is_out_of_memory(error):
+        return too_little_memory()
+    if title == "OutOfDiskSpace" or re.search("no space left|not enough space|disk quota", message, re.I):
+        return DatabaseError(
+            f"Neo4j's disk is full. {_NOTHING_LOST} Free some space and restart it: for the local server, "
+            "run `reactons server stop`."
+        )
+    if title in ("TransactionCommitFailed", "TransactionLogError", "DatabaseUnavailable") or (
+        "critical error" in message
+    ):
+        return DatabaseError(
+            f"Neo4j at {uri} cannot use its database, most often because its disk is full. {_NOTHING_LOST} "
+            f"Check the disk and restart it: for the local server, run `reactons server stop`. It says: {message}"
+        )
+    if title == "AccessMode":
+        return InputError("The query would change the database. Add --write to allow that.")
+    if title == "ConstraintValidationFailed":
+        return DatabaseError(f"A constraint in this database forbids the change, so none was made: {message}")
+    if code.startswith("Neo.ClientError.Statement."):
+        return InputError(f"Neo4j cannot run the query: {message}")
+    return DatabaseError(f"Neo4j at {uri} refuses the request: {message or code}")
+
+
+def _chain(error: BaseException | None) -> list[BaseException]:
+    """Return an error with all that caused it."""
+    if error is None:
+        return []
+    members = error.exceptions if isinstance(error, BaseExceptionGroup) else ()
+    return [error, *(cause for each in (error.__cause__, *members) for cause in _chain(each))]
