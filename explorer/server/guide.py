@@ -9,6 +9,7 @@ import json
 import re
 
 from explorer.graph import library
+from explorer.server.settings import GUIDE
 
 _FOLDER = library.FOLDER / "browser"
 _QUERY = re.compile(r'<query name="([\w-]+)">')
@@ -53,6 +54,16 @@ def guide(address: str | None = None) -> str:
         '<!doctype html>\n<meta charset="utf-8">\n<title>Reacton Explorer</title>\n'
         f'<article class="guide"><carousel>\n{slides}</carousel></article>\n'
     )
+
+
+def importable_files() -> dict[str, str]:
+    """Return, by name, the files that people import into a Browser of their own."""
+    return {
+        "README.txt": _read("README.txt"),
+        "reactons-style.grass": style(),
+        GUIDE: guide(),
+        **{f"{query.name}.cypher": f"{query.pasteable()}\n" for query in library.queries()},
+    }
 
 
 def _runnable(found: re.Match[str]) -> str:
