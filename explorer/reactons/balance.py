@@ -29,7 +29,12 @@ def describe(gained: Mapping[str, Number]) -> str:
     >>> describe({"H": -2, "C": 1})
     'C +1, H -2'
     """
-    return ", ".join(f"{symbol} {'+' if n > 0 else ''}{show(n)}" for symbol, n in Formula.of(gained).atoms)
+    return ", ".join(f"{symbol} {signed(n)}" for symbol, n in Formula.of(gained).atoms)
+
+
+def signed(n: Number) -> str:
+    """Write a number with its sign."""
+    return f"{'+' if n > 0 else ''}{show(n)}"
 
 
 class Electrons:

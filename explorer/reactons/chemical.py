@@ -13,16 +13,21 @@ _ROUNDS = 4
 
 
 def chemical_basis(
-    laws: Sequence[Law], atoms: Sequence[Law], pools: Sequence[Law], is_closed: Callable[[Law], bool]
+    laws: Sequence[Law],
+    atoms: Sequence[Law],
+    pools: Sequence[Law],
+    is_closed: Callable[[Law], bool],
+    charges: bool,
 ) -> list[Law]:
     """Turn a kernel into a basis in which each of `atoms` is a non-negative sum of reactons.
 
     The atoms come first, then the closed `pools`, then light rays. Lighter members are subtracted from
     heavier ones while counts stay non-negative, which moves atoms into the lighter one's formula. A member
     that is left with no atoms is free to give way to a lighter ray, and then the subtraction starts over.
+    Without `charges` there are no electrons among the atoms, so their law is sought within that of hydrogen.
     """
     cone = Cone(laws)
-    lightener = Lightener(laws, cone)
+    lightener = Lightener(laws, cone, splitting=not charges)
     rays = list(filter(is_reacton, laws))
     for _ in range(_ROUNDS):
         frame = Frame(laws)

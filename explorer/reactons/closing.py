@@ -102,8 +102,8 @@ def close_network(network: Network, open: Collection[str] = (), close: Collectio
     warnings = list(_opening_warnings(opened))
     if light:
         warnings.append(
-            f"{counted(len(light), 'reaction')} out of balance only in H, O or charge, and kept closed with "
-            f"implicit {', '.join(m.name.split()[0] for m in added)}: {listing(light, 5)}."
+            f"Added implicit {', '.join(m.name.split()[0] for m in added)} to {counted(len(light), 'reaction')} "
+            f"out of balance only in H, O or charge: {listing(light, 5)}."
         )
     return Closure(
         network=whole,

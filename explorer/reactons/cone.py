@@ -86,11 +86,27 @@ class Cone:
 
     def lightest(self, gauge: Mapping[str, Number]) -> Law | None:
         """Return a light extreme ray on which `gauge`, a form over the own molecules, is not 0, if any is."""
+        if rays := self._proposals(gauge):
+            return min(rays, key=total)
+        return next(filter(None, map(self._pivoted, _sides(gauge))), None)
+
+    def lightest_within(self, gauge: Mapping[str, Number], host: Law) -> Law | None:
+        """Like `lightest`, among the rays that hold no molecule outside `host`. None proves nothing."""
+        if self._program is None:
+            return None
+        outside = {
+            i: sum(n for key, n in law.items() if key not in host) / self._units[i]
+            for i, law in enumerate(self._laws)
+            if not law.keys() <= host.keys()
+        }
+        self._program.add_rows([(outside, -math.inf, 0)])
+        rays = self._proposals(gauge)
+        self._program.drop_last_row()
+        return min(rays, key=total, default=None)
+
+    def _proposals(self, gauge: Mapping[str, Number]) -> list[Law]:
         scale = max(max(gauge.values()), -min(gauge.values()))
-        sides = [{key: sign * n for key, n in gauge.items()} for sign in (1, -1)]
-        sides = [side for side in sides if max(side.values()) > 0]
-        rays = [ray for side in sides if (ray := self._proposed(side, scale)) and dot(gauge, ray)]
-        return min(rays, key=total) if rays else next(filter(None, map(self._pivoted, sides)), None)
+        return [ray for side in _sides(gauge) if (ray := self._proposed(side, scale)) and dot(gauge, ray)]
 
     def _proposed(self, gauge: Mapping[str, Number], scale: Number) -> Law | None:
         if self._program is None:
@@ -144,6 +160,12 @@ class Cone:
             ray = _cancelled(ray, pivot, row)
             moves = {key: _cancelled(move, pivot, row) for key, move in moves.items()} | {lacking: pivot}
         return self._ray(ray)
+
+
+def _sides(gauge: Mapping[str, Number]) -> list[dict[str, Number]]:
+    """Return the gauge and its opposite, but for one that no non-negative counts make positive."""
+    sides = [{key: sign * n for key, n in gauge.items()} for sign in (1, -1)]
+    return [side for side in sides if max(side.values()) > 0]
 
 
 def _cancelled(vector: dict[int, int], pivot: dict[int, int], row: Mapping[int, int]) -> dict[int, int]:

@@ -14,6 +14,7 @@ from explorer.reactons.closing import UNBALANCED, Closure, close_network
 from explorer.reactons.cone import is_reacton, ray_basis
 from explorer.reactons.kernel import kernel
 from explorer.reactons.leaks import Leak, LeakSearch, harmless
+from explorer.reactons.suspects import Suspect, find_suspects
 from explorer.reactons.vectors import dot
 
 Verdict = Literal["balanced", "unbalanced", "unknown"]
@@ -61,6 +62,7 @@ class Diagnosis:
 
     `massless` are the molecules that no reacton can be in, and `leaking` those of them that do not merely
     stand for energy. Opening the reactions of `to_open` mends all `leaks`; with `fewest`, no fewer do.
+    `suspects` are molecules whose formula or charge would explain several unbalanced reactions at once.
     """
 
     network: Network
@@ -69,6 +71,7 @@ class Diagnosis:
     leaking: tuple[str, ...]
     leaks: tuple[Leak, ...]
     fewest: bool
+    suspects: tuple[Suspect, ...]
     warnings: tuple[str, ...]
 
     @property
@@ -119,9 +122,12 @@ def check(network: Network, *, open: Collection[str] = (), close: Collection[str
         warnings.append(
             "The coefficients span too many orders of magnitude to single out the reactions that leak."
         )
+    balances = _balances(network, closure)
+    meant = {key for key, balance in balances.items() if balance.is_problem or not balance.opened}
     return Diagnosis(
         network=closure.network,
-        balances=_balances(network, closure),
+        balances=balances,
+        suspects=find_suspects([r for r in network.reactions if r.id in meant], closure.network.molecule),
         massless=tuple(sorted(massless)),
         leaking=tuple(sorted(leaking)),
         leaks=leaks,

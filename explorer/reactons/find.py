@@ -53,7 +53,7 @@ def find_reactons(
     columns = [law for law in map(primitive, atoms.values()) if is_reacton(law)]
     status: Literal["optimal", "best found"] | None = None
     if kind == "chemical":
-        found = chemical_basis(laws, columns, pools, closure.keeps)
+        found = chemical_basis(laws, columns, pools, closure.keeps, closure.charges)
     else:
         found, proved = minimal_basis(laws, [*pools, *columns])
         status = "optimal" if proved else "best found"

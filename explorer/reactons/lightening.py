@@ -24,10 +24,12 @@ class Lightener:
     """Exchanges members of a frame for lighter reactons.
 
     A linear program finds the ray that is lightest in proportion, whose whole counts can be vast. So
-    reactons are also moved along the short signed laws of the kernel, by whole steps.
+    reactons are also moved along the short signed laws of the kernel, by whole steps. With `splitting`, rays
+    within the heaviest member are tried too.
     """
 
-    def __init__(self, laws: Sequence[Law], cone: Cone) -> None:
+    def __init__(self, laws: Sequence[Law], cone: Cone, splitting: bool) -> None:
+        self._splitting = splitting
         self._cone = cone
         self._signed = sorted((law for law in laws if not is_reacton(law)), key=len)
         self._settled: list[Law] = []
@@ -42,6 +44,10 @@ class Lightener:
             _direction(short, sign) for short in self._signed if 2 * len(short) < len(law) for sign in (1, -1)
         ]
         starts = [law, self._cone.lightest(gauge) or law]
+        if self._splitting:
+            starts.append(
+                self._cone.lightest_within(gauge, max(filter(is_reacton, frame.laws), key=total)) or law
+            )
         crossing = [direction for direction in directions if dot(gauge, direction.law)]
         for member in filter(is_reacton, frame.laws if crossing else ()):
             starts += _moves(member, crossing, gauge, weight)

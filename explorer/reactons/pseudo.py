@@ -12,13 +12,14 @@ _BIOMASS = re.compile(r"biomass|^(?:r_|v_?)?(?:growth|bio\d+|bof)$", re.IGNORECA
 _PSEUDO = re.compile(r"pseudo[ _-]?reaction", re.IGNORECASE)
 _POOL = re.compile(r"(?<![a-z])pool(?![a-z])", re.IGNORECASE)
 _LONG_SIDE = 10
+_FINE = 20  # a coefficient with a larger denominator was measured, not counted
 
 
 def pseudo_reason(reaction: Reaction, network: Network) -> str | None:
     """Say why a reaction is open whatever formulas show, if it is.
 
     A recipe is known by its name. Where a formula is missing it is also known by its shape: measured
-    proportions of many molecules, or of a few that make one lump.
+    proportions of many molecules, of a few that make one lump, or of molecules with and without formulas.
     """
     if not reaction.reactants or not reaction.products:
         return EXCHANGE
@@ -35,6 +36,9 @@ def pseudo_reason(reaction: Reaction, network: Network) -> str | None:
         for key in lumps
     ):
         return BIOMASS
+    coefficients = (*few.values(), *many.values())
+    if len(lumps) < len(coefficients) and any(n.denominator > _FINE for n in coefficients):
+        return BIOMASS if reaction.id in network.objective else POOL
     measured = sum(n.denominator > 2 for n in many.values())
     if reaction.id in network.objective and (measured > 1 or len(many) >= _LONG_SIDE):
         return BIOMASS

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from explorer.model.formula import Formula
 from explorer.model.numbers import Number, plain
 from explorer.model.wording import counted, listing
-from explorer.reactons.balance import describe
+from explorer.reactons.balance import describe, signed
 from explorer.reactons.closing import UNBALANCED
 from explorer.reactons.diagnosis import Balance, Diagnosis
 from explorer.reactons.leaks import Leak
@@ -37,6 +38,16 @@ def diagnosis_json(found: Diagnosis) -> dict[str, Any]:
             for balance in found.balances.values()
         ],
         "unbalanced": list(found.unbalanced),
+        "suspects": [
+            {
+                "molecules": list(suspect.molecules),
+                "formula": str(suspect.formula),
+                "charge": None if suspect.charge is None else plain(suspect.charge),
+                "mended": suspect.mended,
+                "broken": suspect.broken,
+            }
+            for suspect in found.suspects
+        ],
         "massless": list(found.massless),
         "leaking": list(found.leaking),
         "leaks": [
@@ -73,6 +84,8 @@ def print_diagnosis(found: Diagnosis, everything: bool = False) -> None:
     elif problems:
         _print_balances(problems[:_MOST_ROWS], "Out of balance (products less reactants)")
         _print_rest(len(problems) - _MOST_ROWS)
+    if found.suspects:
+        _print_suspects(found)
     if energy := sorted(set(found.massless) - set(found.leaking)):
         print_line()
         print_line(f"Massless, as a photon is, which is no error: {listing(energy)}")
@@ -107,7 +120,7 @@ def _print_balances(balances: Sequence[Balance], title: str) -> None:
         (
             balance.reaction,
             describe(balance.atoms) if balance.atoms else balance.atoms_verdict,
-            describe({"charge": balance.charge}).split()[1] if balance.charge else balance.charge_verdict,
+            signed(balance.charge) if balance.charge else balance.charge_verdict,
             _treatment(balance),
         )
         for balance in balances
@@ -120,6 +133,22 @@ def _treatment(balance: Balance) -> str:
     if balance.opened:
         return "open" if balance.is_problem and balance.atoms else f"open, {balance.opened}"
     return f"closed, with {', '.join(balance.implicit)}" if balance.implicit else "closed"
+
+
+def _print_suspects(found: Diagnosis) -> None:
+    rows = []
+    for suspect in found.suspects:
+        given = found.network.molecule[suspect.molecules[0]]
+        now, then = (_composition(m.formula, m.charge) for m in (given, suspect))
+        rows.append((listing(suspect.molecules, 3), now, then, suspect.mended, suspect.broken))
+    print_line()
+    print_table(
+        ("molecules", "given as", "if it were", "would balance", "would break"), rows, "Likely causes"
+    )
+
+
+def _composition(formula: Formula | None, charge: Number | None) -> str:
+    return f"{formula}" if charge is None else f"{formula}, charge {signed(charge)}"
 
 
 def _print_leaks(found: Diagnosis, most: int) -> None:
