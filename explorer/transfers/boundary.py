@@ -6,7 +6,7 @@ Only what is really handed on is paired. The rest crosses the network's boundary
 from fractions import Fraction
 
 from explorer.model.numbers import Number, exact
-from explorer.transfers.links import Draft, Pair
+from explorer.transfers.links import Amounts, Draft, Pair
 from explorer.transfers.moves import move_between
 from explorer.transfers.pieces import NO_SKELETON, Piece, common, skeleton, without
 from explorer.transfers.rules import CARRIER
@@ -37,14 +37,23 @@ def _cofactors(draft: Draft, survey: Survey) -> list[Pair]:
         for a in draft.left
         if a in pieces
         for b in draft.right
-        if b in pieces and (move := move_between(pieces[a], pieces[b], True))
+        if b in pieces and (move := move_between(pieces[a], pieces[b]))
         if move.ruled and move.cost <= CARRIER
     ]
     return [(a, b) for *_, a, b in sorted(found)]
 
 
 def _related(draft: Draft, survey: Survey) -> list[Pair]:
-    """List the pairs with equal coefficients that are alike, or that face each other in closed reactions."""
+    """List the related pairs with equal coefficients, the closest first.
+
+    They are alike, or face each other in closed reactions, or are the only two that hold some element.
+    """
+    holders: dict[str, tuple[list[str], list[str]]] = {}
+    for side, amounts in enumerate((draft.left, draft.right)):
+        for molecule in amounts.keys() & survey.pieces.keys():
+            for symbol, _ in skeleton(survey.pieces[molecule]):
+                holders.setdefault(symbol, ([], []))[side].append(molecule)
+    alone = {(a[0], b[0]) for symbol, (a, b) in holders.items() if len(a) == len(b) == 1 and symbol in "NPS"}
     by_amount: dict[Number, list[str]] = {}
     for b, amount in draft.right.items():
         by_amount.setdefault(amount, []).append(b)
@@ -52,7 +61,8 @@ def _related(draft: Draft, survey: Survey) -> list[Pair]:
         (-score, a, b)
         for a, amount in draft.left.items()
         for b in by_amount.get(amount, ())
-        if (alike := survey.likeness(a, b)) and (score := alike + survey.affinity(a, b)) >= _RELATED
+        if (alike := survey.likeness(a, b))
+        if (score := alike + survey.affinity(a, b)) >= _RELATED or (a, b) in alone
     ]
     return [(a, b) for _, a, b in sorted(found)]
 
@@ -97,36 +107,40 @@ def _release(
 
 
 def _pool(draft: Draft, survey: Survey, loose: tuple[Loose, Loose]) -> bool:
-    """Link the only carbon compound left on one side with everything left on the other, in proportion.
+    """Link the only carbon compound left on one side with all that is left on the other, in proportion.
 
-    Their carbon must agree within a factor of two, and no molecule without a formula may compete for it.
+    It must hold at least half as much carbon as they do, so a by-product of biomass is paired with nothing,
+    and no molecule of unknown formula may stand beside it.
     """
-    if not all(molecule in survey.pieces for molecule in (*draft.left, *draft.right)):
+    sides = draft.left, draft.right
+    totals = [_atoms_left(sides[side], loose[side], survey) for side in (0, 1)]
+    carbon = [{molecule: atoms["C"] for molecule, atoms in side.items() if "C" in atoms} for side in totals]
+    for side in (1, 0):
+        alone = len(carbon[side]) == 1 and all(molecule in survey.pieces for molecule in sides[side])
+        if alone and 0 < sum(carbon[1 - side].values()) <= 2 * sum(carbon[side].values()):
+            break
+    else:
         return False
-    totals: tuple[dict[str, dict[str, Number]], ...] = ({}, {})
-    for side, amounts in enumerate((draft.left, draft.right)):
-        for molecule, piece, copies in (
-            *((m, survey.pieces[m], n) for m, n in amounts.items()),
-            *loose[side],
-        ):
-            atoms = totals[side].setdefault(molecule, {})
-            for symbol, count in skeleton(piece):
-                atoms[symbol] = atoms.get(symbol, 0) + count * copies
-    carbon = [{m: atoms["C"] for m, atoms in side.items() if "C" in atoms} for side in totals]
-    less, more = sorted(sum(side.values()) for side in carbon)
-    if min(map(len, carbon)) != 1 or 2 * less < more:
-        return False
-    side = 1 if len(carbon[1]) == 1 else 0
     (pool,), parts = carbon[side], totals[1 - side]
     shares: dict[str, Number] = {
         symbol: Fraction(min(count, offered), offered)
         for symbol, count in totals[side][pool].items()
         if (offered := sum(atoms.get(symbol, 0) for atoms in parts.values()))
     }
-    for molecule in sorted(parts):
-        moved = [(symbol, n * shares[symbol]) for symbol, n in parts[molecule].items() if symbol in shares]
-        if moved:
-            copies = (draft.left if side else draft.right).get(molecule, 1)
-            each = tuple((symbol, exact(Fraction(count, copies))) for symbol, count in moved)
+    for molecule, atoms in sorted(parts.items()):
+        copies = sides[1 - side].get(molecule, 1)
+        each = tuple((s, exact(Fraction(n * shares[s], copies))) for s, n in atoms.items() if s in shares)
+        if each:
             draft.add((molecule, pool) if side else (pool, molecule), copies, each, False)
     return True
+
+
+def _atoms_left(amounts: Amounts, loose: Loose, survey: Survey) -> dict[str, Amounts]:
+    """Sum the skeleton atoms that each molecule of one side has yet to give or get."""
+    whole = [(m, survey.pieces[m], copies) for m, copies in amounts.items() if m in survey.pieces]
+    totals: dict[str, Amounts] = {}
+    for molecule, piece, copies in whole + loose:
+        atoms = totals.setdefault(molecule, {})
+        for symbol, count in skeleton(piece):
+            atoms[symbol] = atoms.get(symbol, 0) + count * copies
+    return totals

@@ -1,13 +1,14 @@
 """Send each reacton along its reaction's links."""
 
+import functools
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 from explorer.model.network import Reaction
 from explorer.model.numbers import Number, exact
-from explorer.model.reacton import Evidence, PartialReaction, Transfer
-from explorer.transfers.links import Amounts, Pair, Pairing, take
+from explorer.model.reacton import Evidence, PartialReaction, Reacton, Transfer
+from explorer.transfers.links import SOLVENT, Amounts, Pair, Pairing, take
 from explorer.transfers.pieces import NO_SKELETON, Atoms, size
 from explorer.transfers.survey import Survey
 
@@ -15,12 +16,24 @@ from explorer.transfers.survey import Survey
 class Cargo(NamedTuple):
     """A reacton as the links see it: its atoms, if they are known, and its count in each molecule.
 
-    The reactons of a basis `share` the room on a link, and each element has it to itself.
+    `core` is its skeleton or, with none, its atoms. The reactons of a basis `share` the room on a link, and
+    each element has it to itself.
     """
 
     atoms: Atoms
+    core: Atoms
     counts: Mapping[str, Number]
     shares: bool
+
+    @staticmethod
+    def of(atoms: Atoms, reacton: Reacton) -> "Cargo":
+        """Describe a reacton that is made of these atoms."""
+        core = tuple(atom for atom in atoms if atom[0] not in SOLVENT) or atoms
+        return Cargo(atoms, core, reacton.counts, reacton.kind != "element")
+
+
+new_transfer = functools.partial(tuple.__new__, Transfer)
+"""Make a Transfer of a plain tuple, in half the time that its constructor takes."""
 
 
 class Follower:
@@ -45,15 +58,18 @@ class Follower:
         given = self.pairing.given
         return bool(given) and any(symbol in given for symbol, _ in self._needs(cargo))
 
-    def _needs(self, cargo: Cargo) -> list[tuple[str, Number]]:
-        """Return the atoms that a link must have room for: the skeleton or, without one, what is known."""
-        atoms = [atom for atom in cargo.atoms if atom[0] not in ("O", "H")] or cargo.atoms
-        return [atom for atom in atoms if atom[0] not in self.pairing.unknown]
+    def _needs(self, cargo: Cargo) -> Atoms:
+        """Return the atoms that a link must have room for: those of the core that the links tell of."""
+        core, unknown = cargo.core, self.pairing.unknown
+        if len(core) == 1:
+            return () if core[0][0] in unknown else core
+        return tuple(atom for atom in core if atom[0] not in unknown)
 
     def follow(self, partial: PartialReaction, cargo: Cargo) -> list[Transfer]:
-        """Fill the links as far as their atoms allow, and then pair what is left, if it must be."""
+        """Fill the links as far as their atoms allow, and then pair what is left, if its two sides are equal."""
         left, right = dict(partial.reactants), dict(partial.products)
         counts, needs, given = cargo.counts, self._needs(cargo), self.is_given(cargo)
+        atom = needs[0][0] if len(needs) == 1 and needs[0][1] == 1 else None
         moved: dict[Pair, Number] = {}
         doubtful: set[Pair] = set()
         for pair, link in self.pairing.links.items():
@@ -61,10 +77,10 @@ class Follower:
             if a not in left or b not in right:
                 continue
             room = self.room[pair] if cargo.shares else link.atoms
-            if needs and room is not None:
-                limit = _fit(needs, room, link.copies)
-            else:
+            if not needs or room is None:
                 limit = link.copies * min(counts[a], counts[b])
+            else:
+                limit = room.get(atom, 0) if atom else _fit(needs, room, link.copies)
             if limit > 0:
                 moved[pair] = take(left, right, pair, min(limit, left[a], right[b]))
                 if not given and not (link.ruled and (needs or link.intact or not cargo.atoms)):
@@ -72,11 +88,11 @@ class Follower:
         if left and right:
             self._finish(left, right, counts, moved, doubtful)
         sure: Evidence = "given" if given else "rule"
-        if doubtful and len(doubtful) < len(moved) and self.closed and _is_star(doubtful):
+        if doubtful and len(doubtful) < len(moved) and self.closed and not (left or right) and _is_star(doubtful):
             doubtful.clear()
         reacton, reaction = partial.reacton, partial.reaction
         return [
-            Transfer(reacton, reaction, pair[0], pair[1], count, "inferred" if pair in doubtful else sure)
+            new_transfer((reacton, reaction, *pair, count, "inferred" if pair in doubtful else sure))
             for pair, count in moved.items()
         ]
 
@@ -90,7 +106,7 @@ class Follower:
     ) -> None:
         """Pair the remainder, the closest molecules first: copy for copy, and then however it fits."""
         pairs = [(a, b) for a in left for b in right]
-        if not self.closed and sum(left.values()) != sum(right.values()):
+        if sum(left.values()) != sum(right.values()):
             pairs = [pair for pair in pairs if self._is_solvent(pair)]
         copies = self.reaction.reactants, self.reaction.products
         choice = len(pairs) > 1
@@ -122,16 +138,14 @@ class Follower:
             for ends, link in self.pairing.links.items()
             if ends[side] == molecule and link.atoms
             for symbol, count in link.atoms.items()
-            if symbol not in ("O", "H")
+            if symbol not in SOLVENT
         )
         copies = (self.reaction.reactants, self.reaction.products)[side][molecule]
         return linked == copies * size(pieces[molecule])
 
 
-def _fit(needs: list[tuple[str, Number]], room: Amounts, copies: Number) -> Number:
+def _fit(needs: Atoms, room: Amounts, copies: Number) -> Number:
     """Count the reactons that fit in the room on a link: a whole number for each whole copy."""
-    if len(needs) == 1 and needs[0][1] == 1:
-        return room.get(needs[0][0], 0)
     if type(copies) is int:
         return min(room.get(symbol, 0) // count for symbol, count in needs)
     return min(Fraction(room.get(symbol, 0), count) for symbol, count in needs)

@@ -9,7 +9,7 @@ from explorer.model.network import Reaction
 from explorer.model.numbers import Number
 from explorer.model.reacton import AtomMap, Basis, Reacton
 from explorer.model.wording import listing
-from explorer.transfers.links import Link, Pair, Pairing, take
+from explorer.transfers.links import SOLVENT, Link, Pair, Pairing, take
 from explorer.transfers.pieces import skeleton
 from explorer.transfers.survey import Survey
 
@@ -57,7 +57,7 @@ def check(basis: Basis, given: Mapping[str, AtomMap]) -> list[str]:
 
 def _is_made_up(basis: Basis, molecule: str, symbol: str) -> bool:
     """Whether a molecule was added to balance this element, so that no table can account for it."""
-    return basis.network.molecule[molecule].implicit and symbol in ("H", "O")
+    return basis.network.molecule[molecule].implicit and symbol in SOLVENT
 
 
 def steer(reaction: Reaction, own: Pairing, given: AtomMap, survey: Survey) -> Pairing:

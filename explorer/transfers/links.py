@@ -10,6 +10,9 @@ from explorer.transfers.pieces import Atoms
 Pair = tuple[str, str]
 Amounts = dict[str, Number]
 
+SOLVENT = frozenset("OH")
+"""The elements outside a skeleton."""
+
 
 @dataclass(slots=True)
 class Link:
@@ -32,7 +35,7 @@ class Pairing(NamedTuple):
     """
 
     links: Mapping[Pair, Link]
-    unknown: frozenset[str] = frozenset("OH")
+    unknown: frozenset[str] = SOLVENT
     given: frozenset[str] = frozenset()
 
 

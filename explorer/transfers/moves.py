@@ -6,14 +6,18 @@ ADP out of ATP, glucose out of G6P, and the two phosphoryl groups that are left 
 """
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from explorer.model.numbers import Number, exact
 from explorer.transfers.pieces import NO_SKELETON, Piece, common, size, without
-from explorer.transfers.rules import KNOWN, rule_for
+from explorer.transfers.rules import CARRIER, KNOWN, rule_for
 
+_DELIVERY = 20
 _UNKNOWN_CUT = 80
 _OVERLAP = 200
+
+Kind = Literal["molecule", "load", "rest"]
+"""A piece is a whole molecule, the load that a cofactor gives or takes, or the rest after any other cut."""
 
 
 class Part(NamedTuple):
@@ -22,7 +26,7 @@ class Part(NamedTuple):
     owner: int
     piece: Piece
     copies: Number
-    whole: bool = True
+    kind: Kind = "molecule"
 
 
 Side = tuple[Part, ...]
@@ -46,17 +50,20 @@ class Move(NamedTuple):
     shared: Piece
     left: Piece | None
     right: Piece | None
+    leaves: Kind = "rest"
 
 
 @lru_cache(maxsize=1 << 16)
-def move_between(a: Piece, b: Piece, whole: bool) -> Move | None:
-    """Return the move for two pieces, if one holds the other. `whole` says that both are molecules."""
+def move_between(a: Piece, b: Piece, kind_a: Kind = "molecule", kind_b: Kind = "molecule") -> Move | None:
+    """Return the move for two pieces, if one holds the other."""
     if a[:5] == b[:5]:
-        return _match(a, b, whole)
+        return _match(a, b, {kind_a, kind_b})
     if group := without(a, b):
-        return Move(*_cut_cost(b, group), b, group, None)
+        cost, ruled = _cut_cost(b, kind_b, group)
+        return Move(cost, ruled, b, group, None, "load" if cost <= CARRIER else "rest")
     if group := without(b, a):
-        return Move(*_cut_cost(a, group), a, None, group)
+        cost, ruled = _cut_cost(a, kind_a, group)
+        return Move(cost, ruled, a, None, group, "load" if cost <= CARRIER else "rest")
     return None
 
 
@@ -69,26 +76,29 @@ def overlap_between(a: Piece, b: Piece) -> Move | None:
     return Move(cost, False, shared, without(a, shared), without(b, shared))
 
 
-def _match(a: Piece, b: Piece, whole: bool) -> Move:
+def _match(a: Piece, b: Piece, kinds: set[Kind]) -> Move:
     """Price the pairing of two equal skeletons.
 
     Between molecules that is a reaction of its own, and an isomerisation is dearer than a redox step:
     ATP has the formula of dGTP, yet ATP + dGDP -> ADP + dGTP moves a phosphate.
     """
     oxygen, hydrogen = abs(int(a.oxygen - b.oxygen)), abs(int(a.hydrogen - b.hydrogen))
-    if not whole:
-        return Move(10 * oxygen, False, a, None, None)
+    if kinds != {"molecule"}:
+        return Move(10 * oxygen, "load" in kinds and oxygen <= 1, a, None, None)
     if not oxygen and (rule := rule_for(a, Piece())) and (hydrogen or a.others):
         return Move(rule.cost, True, a, None, None)
     cost = 20 + 20 * oxygen + 3 * min(hydrogen, 4) if oxygen or hydrogen else 30
     return Move(cost, False, a, None, None)
 
 
-def _cut_cost(core: Piece, group: Piece) -> tuple[int, bool]:
+def _cut_cost(core: Piece, kind: Kind, group: Piece) -> tuple[int, bool]:
     """Price a cut, and say whether a rule vouches for it.
 
-    With no rule, the smaller the group the better, and a group must be able to bear its oxygen.
+    A cofactor's load may end up in anything. With no rule, the smaller the group the better, and a group
+    must be able to bear its oxygen.
     """
+    if kind == "load":
+        return _DELIVERY, False
     if rule := rule_for(core, group):
         return rule.cost, rule.cost <= KNOWN
     most = 2 * (group.carbon + group.nitrogen) + 4 * (group.phosphorus + group.sulphur) + 1
@@ -104,10 +114,10 @@ def make(move: Move, left: Side, i: int, right: Side, j: int) -> tuple[Step, Sid
     a, b = left[i], right[j]
     if move.left and not move.right:
         copies, repeats, rest = _cuts(a, b, move.left)
-        remains = _take(left, i, copies, rest), _take(right, j, copies * repeats, None)
+        remains = _take(left, i, copies, rest, move.leaves), _take(right, j, copies * repeats)
     elif move.right and not move.left:
         copies, repeats, rest = _cuts(b, a, move.right)
-        remains = _take(left, i, copies * repeats, None), _take(right, j, copies, rest)
+        remains = _take(left, i, copies * repeats), _take(right, j, copies, rest, move.leaves)
     else:
         copies, repeats = min(a.copies, b.copies), 1
         remains = _take(left, i, copies, move.left), _take(right, j, copies, move.right)
@@ -131,11 +141,11 @@ def _cuts(parent: Part, core: Part, rest: Piece) -> tuple[Number, int, Piece | N
     return parent.copies, repeats, left if left and left[:5] != NO_SKELETON else None
 
 
-def _take(side: Side, index: int, copies: Number, rest: Piece | None) -> Side:
+def _take(side: Side, index: int, copies: Number, rest: Piece | None = None, kind: Kind = "rest") -> Side:
     part = side[index]
     new: Side = ()
     if part.copies != copies:
-        new = (Part(part.owner, part.piece, exact(part.copies - copies), part.whole),)
+        new = (Part(part.owner, part.piece, exact(part.copies - copies), part.kind),)
     if rest:
-        new += (Part(part.owner, rest, copies, False),)
+        new += (Part(part.owner, rest, copies, kind),)
     return side[:index] + new + side[index + 1 :]

@@ -6,18 +6,15 @@ from typing import NamedTuple
 
 from explorer.model.network import Reaction
 from explorer.model.numbers import Number
+from explorer.transfers.abstractions import Member, pass_group, pass_hydrogen
 from explorer.transfers.boundary import hand_on
-from explorer.transfers.links import Amounts, Draft, Pairing
+from explorer.transfers.links import SOLVENT, Amounts, Draft, Pairing
 from explorer.transfers.moves import Part, Side, Step
-from explorer.transfers.pieces import NO_SKELETON, Piece, restricted, size, skeleton
+from explorer.transfers.pieces import NO_SKELETON, restricted, size, skeleton
 from explorer.transfers.search import Plan, best_plans
 from explorer.transfers.survey import Survey
 
-_NOTHING_HEAVY = Piece()[:6]
-_WEIGHT_OF_RECURRENCE = 10
-_LOOSE = frozenset("OH")
-
-Member = tuple[Piece, Number, str]
+_WEIGHT_OF_RECURRENCE = 20
 
 
 class _Study(NamedTuple):
@@ -28,7 +25,7 @@ class _Study(NamedTuple):
 
     turned: bool
     draft: Draft
-    unknown: frozenset[str] = _LOOSE
+    unknown: frozenset[str] = SOLVENT
     left: Sequence[Member] = ()
     right: Sequence[Member] = ()
     plans: tuple[Plan, ...] = ()
@@ -65,20 +62,27 @@ class Pairer:
         turned = right < left
         draft = Draft(dict(right), dict(left)) if turned else Draft(dict(left), dict(right))
         self._keep_identities(draft)
-        if not draft.left or not draft.right or self._pass_hydrogen(draft):
+        if not draft.left or not draft.right or pass_hydrogen(draft, self.survey):
             return _Study(turned, draft)
         sources, targets = self._members(draft.left), self._members(draft.right)
         balance = _balance(sources, targets)
-        unknown = _LOOSE
-        if any(balance.values()) or not balance:
+        unknown = SOLVENT
+        opened = reaction.id in self.survey.basis.opened
+        if any(balance.values()) or (opened and not balance):
             if balance.get("C", 1):
-                if balance or reaction.id in self.survey.basis.opened:
-                    hand_on(draft, self.survey)
+                hand_on(draft, self.survey)
                 return _Study(turned, draft)
             even = {symbol for symbol, excess in balance.items() if not excess}
             sources, targets = _restrict(sources, even), _restrict(targets, even)
-            unknown = _LOOSE | (balance.keys() - even)
-        return _Study(turned, draft, unknown, sources, targets, best_plans(_side(sources), _side(targets)))
+            unknown = SOLVENT | (balance.keys() - even)
+        plans = best_plans(_side(sources), _side(targets))
+        if (
+            not draft.links
+            and not any(step.ruled for step in plans[0].steps)
+            and pass_group(draft, self.survey)
+        ):
+            return _Study(turned, draft, frozenset())
+        return _Study(turned, draft, unknown, sources, targets, plans)
 
     def _keep_identities(self, draft: Draft) -> None:
         """Link a catalyst with itself, and a substance with itself in another compartment."""
@@ -90,35 +94,6 @@ class Pairer:
             if pair[0] in draft.left and pair[1] in draft.right:
                 piece = pieces.get(pair[0])
                 draft.add(pair, draft.use(pair), skeleton(piece) if piece else None, True, True)
-
-    def _pass_hydrogen(self, draft: Draft) -> bool:
-        """Link a reaction that only moves hydrogen or charge, as an H abstraction does, if it is one.
-
-        Molecules with the same heavy atoms are matched in order of their hydrogen, which moves the least.
-        """
-        pieces = self.survey.pieces
-        sides = []
-        for amounts in (draft.left, draft.right):
-            members = []
-            for molecule, copies in amounts.items():
-                piece = pieces.get(molecule)
-                if piece is None or piece.phosphorus:
-                    return False
-                if piece[:6] != _NOTHING_HEAVY:
-                    members.append((piece, copies, molecule))
-            sides.append(sorted(members))
-        if len(sides[0]) != len(sides[1]):
-            return False
-        pairs = list(zip(*sides, strict=True))
-        if any(a[0][:6] != b[0][:6] or a[1] != b[1] for a, b in pairs):
-            return False
-        by_id = self.survey.basis.network.molecule
-        if all(a[0] == b[0] and by_id[a[2]].charge == by_id[b[2]].charge for a, b in pairs):
-            return False
-        clear = all(len({member[0] for member in side}) == len(side) for side in sides)
-        for a, b in pairs:
-            draft.add((a[2], b[2]), a[1], skeleton(a[0]), clear, True)
-        return True
 
     def _members(self, amounts: Amounts) -> list[Member]:
         pieces = self.survey.pieces
@@ -134,25 +109,26 @@ class Pairer:
         def cost(plan: Plan) -> float:
             votes = [self._votes_of(substance)[deed] for substance, deed in set(self._deeds(study, plan))]
             support = sum(n / (n + 2) for n in sorted(votes)) / len(votes)
-            return plan.cost - 2 * _WEIGHT_OF_RECURRENCE * support
+            return plan.cost - _WEIGHT_OF_RECURRENCE * support
 
         return min(study.plans, key=cost)
 
     def _deeds(self, study: _Study, plan: Plan) -> Iterator[tuple[str, Hashable]]:
-        """Yield what each substance does in a plan: whom it meets, and what piece it gives or takes."""
+        """Yield what each substance does in a plan: what piece it gives or takes, and with whom."""
         substance = self.survey.substance
         for step in plan.steps:
             a, b = substance[study.left[step.source][2]], substance[study.right[step.target][2]]
-            yield from ((a, b), (b, a), (a, step.piece[:5]), (b, step.piece[:5]))
+            atoms = step.piece[:5]
+            yield from ((a, atoms), (b, atoms), (a, (atoms, b)), (b, (atoms, a)))
 
     def _votes_of(self, substance: str) -> Counter[Hashable]:
-        """Count a substance's deeds in the closed reactions that have one best plan."""
+        """Count a substance's deeds in the closed reactions that have one best plan and are not lumped."""
         if substance not in self._votes:
             studies = map(self._study, self.survey.reactions.get(substance, ()))
             self._votes[substance] = Counter(
                 deed
                 for study in studies
-                if len(study.plans) == 1
+                if len(study.plans) == 1 and all(step.copies == 1 for step in study.plans[0].steps)
                 for doer, deed in self._deeds(study, study.plans[0])
                 if doer == substance
             )

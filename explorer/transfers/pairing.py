@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from explorer.model.reacton import AtomMap, Basis, PartialReaction, Reacton, Transfer
-from explorer.transfers.follow import Cargo, Follower
+from explorer.transfers.follow import Cargo, Follower, new_transfer
 from explorer.transfers.given import check, stand_ins, steer
+from explorer.transfers.links import SOLVENT
 from explorer.transfers.pairer import Pairer
 from explorer.transfers.partial import partial_reactions
 from explorer.transfers.survey import Survey
@@ -29,7 +30,7 @@ def find_transfers(
     given = given or {}
     warnings = check(basis, given)
     for symbol, reacton in stand_ins(basis, given).items():
-        cargoes[reacton.id] = cargoes[reacton.id]._replace(atoms=((symbol, 1),))
+        cargoes[reacton.id] = Cargo.of(((symbol, 1),), reacton)
     by_reaction = _by_reaction(partial_reactions(basis) if partials is None else partials, cargoes)
     for reaction in basis.network.reactions:
         closed = reaction.id not in basis.opened
@@ -56,9 +57,9 @@ def find_transfers(
 
 def _cargo(reacton: Reacton, basis: Basis) -> Cargo:
     if reacton.kind == "element":
-        return Cargo(((reacton.id, 1),), reacton.counts, False)
+        return Cargo.of(((reacton.id, 1),), reacton)
     atoms = reacton.formula.atoms if reacton.formula and basis.kind == "chemical" else ()
-    return Cargo(atoms, reacton.counts, True)
+    return Cargo.of(atoms, reacton)
 
 
 def _by_reaction(
@@ -70,7 +71,7 @@ def _by_reaction(
         if partial.reactants and partial.products:
             by_reacton[partial.reacton].append(partial)
     weights = {
-        reacton: (sum(n for symbol, n in cargo.atoms if symbol not in ("O", "H")), cargo.atoms)
+        reacton: (sum(n for symbol, n in cargo.atoms if symbol not in SOLVENT), cargo.atoms)
         for reacton, cargo in cargoes.items()
     }
     by_reaction: dict[str, list[PartialReaction]] = {}
@@ -86,9 +87,9 @@ def _forced(partial: PartialReaction) -> list[Transfer] | None:
     if len(reactants) == 1:
         ((source, held),) = reactants.items()
         if held == order == sum(products.values()):
-            return [Transfer(reacton, reaction, source, b, n, "forced") for b, n in products.items()]
+            return [new_transfer((reacton, reaction, source, b, n, "forced")) for b, n in products.items()]
     elif len(products) == 1:
         ((target, held),) = products.items()
         if held == order == sum(reactants.values()):
-            return [Transfer(reacton, reaction, a, target, n, "forced") for a, n in reactants.items()]
+            return [new_transfer((reacton, reaction, a, target, n, "forced")) for a, n in reactants.items()]
     return None

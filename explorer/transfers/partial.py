@@ -1,21 +1,11 @@
 """Each reacton's part of each reaction."""
 
-from collections.abc import Iterable, Mapping
+import functools
 
 from explorer.model.numbers import Number, exact
-from explorer.model.reacton import Basis, PartialReaction, Reacton
+from explorer.model.reacton import Basis, PartialReaction
 
-Holdings = Mapping[str, list[tuple[int, Number]]]
-"""For each molecule, the position of each reacton that it holds, with the count."""
-
-
-def holdings(reactons: Iterable[Reacton]) -> Holdings:
-    """Turn the reactons' counts round, so that they can be looked up by molecule."""
-    held: dict[str, list[tuple[int, Number]]] = {}
-    for position, reacton in enumerate(reactons):
-        for molecule, count in reacton.counts.items():
-            held.setdefault(molecule, []).append((position, count))
-    return held
+_new = functools.partial(tuple.__new__, PartialReaction)  # twice as fast as the constructor
 
 
 def partial_reactions(basis: Basis) -> tuple[PartialReaction, ...]:
@@ -25,22 +15,23 @@ def partial_reactions(basis: Basis) -> tuple[PartialReaction, ...]:
     A reaction in which the reacton takes no part has none. The time is in proportion to the result.
     """
     traced = basis.reactons + basis.elements
-    held = holdings(traced)
-    found: list[list[PartialReaction]] = [[] for _ in traced]
+    found: dict[str, list[PartialReaction]] = {reacton.id: [] for reacton in traced}
+    held: dict[str, list[tuple[str, Number]]] = {molecule: [] for molecule in basis.network.molecule}
+    for reacton in traced:
+        for molecule, count in reacton.counts.items():
+            held[molecule].append((reacton.id, count))
     for reaction in basis.network.reactions:
-        sides: dict[int, tuple[dict[str, Number], dict[str, Number]]] = {}
-        for index, side in enumerate((reaction.reactants, reaction.products)):
+        sides: dict[str, tuple[dict[str, Number], dict[str, Number]]] = {}
+        for end, side in enumerate((reaction.reactants, reaction.products)):
             for molecule, coefficient in side.items():
-                for position, count in held.get(molecule, ()):
-                    if position not in sides:
-                        sides[position] = ({}, {})
-                    amount = coefficient * count
-                    sides[position][index][molecule] = amount if type(amount) is int else exact(amount)
-        for position, (reactants, products) in sides.items():
-            order = max(sum(reactants.values()), sum(products.values()))
-            if type(order) is not int:
-                order = exact(order)
-            found[position].append(
-                PartialReaction(traced[position].id, reaction.id, order, reactants, products)
+                for id, count in held[molecule]:
+                    if id not in sides:
+                        sides[id] = ({}, {})
+                    sides[id][end][molecule] = count if coefficient == 1 else exact(coefficient * count)
+        for id, (reactants, products) in sides.items():
+            given, taken = sum(reactants.values()), sum(products.values())
+            order = given if given >= taken else taken
+            found[id].append(
+                _new((id, reaction.id, order if type(order) is int else exact(order), reactants, products))
             )
-    return tuple(partial for partials in found for partial in partials)
+    return tuple(partial for partials in found.values() for partial in partials)

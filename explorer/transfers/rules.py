@@ -27,7 +27,6 @@ class Rule(NamedTuple):
     group: str
 
 
-ANY = "C0..N0..O-9..P0..S0..R0.."
 ORGANIC = "C1..N0..O0..P0..S0..R0.."
 NOTHING = ""
 
@@ -50,7 +49,7 @@ AMINO = "NO-1"
 METHYL = "C"
 CARBOXYL = "CO2"
 GLYCOSYL = "C5..9N0..2O3..8 | C11NO8..9"
-PRENYL = " | ".join(f"C{5 * n}" for n in range(2, 25))
+PRENYL = " | ".join(f"C{5 * n}" for n in range(1, 25))
 
 RULES = (
     # Electron carriers: only hydrogen or charge changes.
@@ -71,9 +70,9 @@ RULES = (
     Rule(5, "PAPS gives sulphuryl", ADP, "O3S"),
     Rule(10, "CoA gives phosphopantetheinyl", ADP, "C11N2O6PS"),
     Rule(10, "NAD gives ADP-ribosyl", "C6N2O", "C15N5O13P2"),
-    Rule(10, "PRPP gives phosphoribosyl", DIPHOSPHATE, "C5O7P"),
-    Rule(15, "the longer prenyl diphosphate gives prenyl", DIPHOSPHATE, PRENYL),
-    Rule(25, "DMAPP gives prenyl", DIPHOSPHATE, "C5"),
+    Rule(0, "PRPP gives phosphoribosyl", DIPHOSPHATE, "C5O7P"),
+    Rule(10, "a prenyl diphosphate gives prenyl", DIPHOSPHATE, PRENYL),
+    Rule(10, "polyprenyl phosphates give glycans", "C20..O4P | C20..O7P2", "C5..N0..O3..P0..1R0.."),
     Rule(10, "PEP gives phosphoryl", "C3O3", PHOSPHORYL),
     Rule(20, "PEP gives enolpyruvyl", PHOSPHATE, "C3O2"),
     Rule(20, "carbamoyl and acetyl phosphate give acyl", PHOSPHATE, "CNO | C2O"),
@@ -81,7 +80,8 @@ RULES = (
     Rule(5, "an acyl-CoA gives acyl", COA, ACYL),
     Rule(10, "an acyl-ACP gives acyl", THIOL_PROTEIN, ACYL),
     Rule(20, "carnitine, lipoamide and glutathione give acyl", "C7NO3 | C8NOS2 | C10N3O6S", "C1..O1..R0.."),
-    Rule(15, "malonyl-CoA and its like lose CO2", CARBON_DIOXIDE, "C23..25N7O16..17P3S"),
+    Rule(15, "malonyl-CoA and its like lose CO2", CARBON_DIOXIDE, "C23..24N7O17P3S"),
+    Rule(15, "malonyl-ACP loses CO2", CARBON_DIOXIDE, "C13N2O8PSR0.. | C2OS0..1R1.."),
     # One-carbon carriers.
     Rule(5, "SAM gives methyl", "C14N6O5S", METHYL),
     Rule(5, "SAM gives aminopropyl", "C11N5O3S", "C3N | C4NO2"),
@@ -95,17 +95,18 @@ RULES = (
     Rule(5, "glutamine gives its amide", "C5NO4", AMINO),
     Rule(20, "aspartate gives amino", "C4O4", "N"),
     Rule(20, "arginine gives amidino", "C5N2O2", "CN2"),
+    Rule(20, "spermidine gives aminobutyl", "C3N2", "C4N"),
     Rule(20, "cysteine gives sulphur", "C3NO2", "S"),
     Rule(20, "glutathione gives glutamyl", "C5N2O3S", "C5NO3"),
     Rule(20, "O-acyl serine and homoserine give up their acid", "C2O2 | C4O4", "C3..4NO2"),
-    Rule(20, "histidine synthesis releases AICAR", "C9N4O8P", "C6NO7P"),
+    Rule(10, "histidine synthesis releases AICAR", "C9N4O8P", "C6NO7P"),
     # Decarboxylations that go with a condensation or an oxidation.
     Rule(15, "pyruvate, glyoxylate and 2-oxoglutarate lose CO2", "CO2", "C2O | CO | C4O3"),
     Rule(10, "glycine, alanine and serine lose CO2", "CO2", "CN | C2NO0..1"),
     Rule(20, "a dioxygenase turns 2-oxoglutarate into succinate", "C4O4", "CO"),
     # Groups that move between all kinds of molecule.
-    Rule(15, "kinases and phosphotransferases", ORGANIC, PHOSPHORYL),
-    Rule(15, "transaminases", "C2..N0..O1..P0..S0..", AMINO),
+    Rule(15, "kinases and phosphotransferases", ORGANIC, f"{PHOSPHORYL} | O6P2"),
+    Rule(15, "transaminases", "C2..N0..O2..P0..S0.. | C4..N0..O", AMINO),
     Rule(15, "CoA transferases", "C1..N0..O2..R0..", "C21N7O15P3S"),
     Rule(15, "nucleotidyl transferases", ORGANIC, NUCLEOTIDYL),
     Rule(15, "transketolase", SUGAR_PHOSPHATE, "C2O2"),
@@ -119,7 +120,7 @@ RULES = (
     # Hints.
     Rule(50, "a small acid loses CO2", CARBON_DIOXIDE, "C1..10N0..1O0.."),
     Rule(55, "acyl transferases", ORGANIC, "C2..OR0.. | C4O3 | C0..1O0..1R1.."),
-    Rule(55, "prenyl transferases", ORGANIC, f"C5 | {PRENYL}"),
+    Rule(55, "prenyl transferases", ORGANIC, PRENYL),
     Rule(60, "one-carbon groups", ORGANIC, f"{METHYL} | CO | {CARBOXYL} | CNO | CN2"),
     Rule(60, "ammonia and sulphide", "N | S", ORGANIC),
 )  # fmt: skip

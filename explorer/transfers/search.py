@@ -4,17 +4,19 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from explorer.model.numbers import Number
+from explorer.transfers.condensations import condensation
 from explorer.transfers.moves import Move, Side, Step, make, move_between, overlap_between
 from explorer.transfers.pieces import skeleton
 from explorer.transfers.rules import CARRIER
-from explorer.transfers.thioesters import condensation
 
 MARGIN = 4
 """Plans that differ in cost by no more than this are as good as each other."""
 
 _RIVAL = 25
-_MOST_NODES = 400
-_MOST_STEPS = 60
+_MOST_NODES = 600
+_MOST_PARTS = 10
+_MOST_ROUNDS = 200
+_MOST_DEPTH = 30
 
 Option = tuple[Move, int, int]
 
@@ -30,16 +32,22 @@ class Plan(NamedTuple):
 def best_plans(left: Side, right: Side) -> tuple[Plan, ...]:
     """Return the cheapest plan for two sides with equal skeletons, and any that are nearly as cheap.
 
-    This is a branch and bound over moves, the cheapest first. It stops after a fixed number of nodes, so a
-    lumped reaction with many molecules gets a good plan in bounded time, and the same one on any machine.
+    This is a branch and bound over moves, the cheapest first. It stops after a fixed number of nodes, so the
+    result is the same on any machine. A lumped reaction is first cut down to size by its cheapest moves.
     """
     steps, left, right = condensation(left, right)
-    while len(left) > 1 and len(right) > 1:
-        certain = _certain(_options(left, right))
-        if certain is None:
+    for _ in range(_MOST_ROUNDS):
+        if len(left) < 2 or len(right) < 2:
+            break
+        options = _options(left, right)
+        if len(left) + len(right) > _MOST_PARTS:
+            chosen = [option for option in options if option[0].cost == options[0][0].cost]
+        elif not (chosen := _certain(options)):
             return _Search().run(steps, left, right)
-        step, left, right = make(certain[0], left, certain[1], right, certain[2])
-        steps += (step,)
+        for move, a, b in [(move, left[i], right[j]) for move, i, j in chosen]:
+            if a in left and b in right:
+                step, left, right = make(move, left, left.index(a), right, right.index(b))
+                steps += (step,)
     return (Plan(0, steps + _finish(left, right)),)
 
 
@@ -49,7 +57,7 @@ def _options(left: Side, right: Side) -> list[Option]:
         (move, i, j)
         for i, a in enumerate(left)
         for j, b in enumerate(right)
-        if (move := move_between(a.piece, b.piece, a.whole and b.whole))
+        if (move := move_between(a.piece, b.piece, a.kind, b.kind))
     ] or [
         (move, i, j)
         for i, a in enumerate(left)
@@ -60,19 +68,21 @@ def _options(left: Side, right: Side) -> list[Option]:
     return options
 
 
-def _certain(options: list[Option]) -> Option | None:
+def _certain(options: list[Option]) -> list[Option]:
     """Find a cofactor's move for whose pieces no other likely move competes."""
     for option in options:
         move, i, j = option
         if move.cost > CARRIER:
             break
         if move.ruled and not any(other.cost <= _RIVAL and (k == i) != (m == j) for other, k, m in options):
-            return option
-    return None
+            return [option]
+    return []
 
 
 def _finish(left: Side, right: Side) -> tuple[Step, ...]:
     """Pair what is left with no regard to cost, which is exact where one side is a single piece."""
+    if len(left) == len(right) == 1 and (options := _options(left, right)) and options[0][0].ruled:
+        return (Step(left[0].owner, right[0].owner, right[0].piece, right[0].copies, True),)
     if len(left) == 1:
         return tuple(Step(left[0].owner, b.owner, b.piece, b.copies, False) for b in right)
     if len(right) == 1:
@@ -90,15 +100,15 @@ class _Search:
         self.nodes = 0
 
     def run(self, steps: tuple[Step, ...], left: Side, right: Side) -> tuple[Plan, ...]:
-        self.visit(0, steps, left, right)
+        self.visit(0, 0, steps, left, right)
         near = (plan for plan in self.plans.values() if plan.cost <= self.bound)
         return tuple(sorted(near, key=lambda plan: plan.cost))
 
-    def visit(self, cost: int, steps: tuple[Step, ...], left: Side, right: Side) -> None:
-        if not left or len(steps) >= _MOST_STEPS:
+    def visit(self, depth: int, cost: int, steps: tuple[Step, ...], left: Side, right: Side) -> None:
+        self.nodes += 1
+        if not left or depth == _MOST_DEPTH:
             self.record(Plan(cost, steps + _finish(left, right)))
             return
-        self.nodes += 1
         options = _options(left, right)
         for rank, (move, i, j) in enumerate(options):
             total = cost + move.cost
@@ -109,7 +119,7 @@ class _Search:
             key = (len(taken), frozenset(taken))
             if self.seen.get(key, total + 1) > total:
                 self.seen[key] = total
-                self.visit(total, taken, rest_left, rest_right)
+                self.visit(depth + 1, total, taken, rest_left, rest_right)
 
     def record(self, plan: Plan) -> None:
         """Keep a plan, unless a cheaper one moves the same atoms."""

@@ -1,7 +1,7 @@
-"""Which thioester keeps its carrier when two are joined, or when one is split in two.
+"""Which of two molecules on the same carrier gives it up when they are joined, or takes it when they part.
 
-In a thiolase, an elongase or a ketoacyl synthase, both acyl groups sit on the same carrier, CoA or ACP, so
-formulas alone allow either to give it up. The one whose alpha carbon attacks keeps its carrier.
+In a thiolase, an elongase or a ketoacyl synthase, both acyl groups sit on CoA or on ACP, and in a prenyl
+transferase both chains sit on diphosphate. Formulas alone allow either to leave. The one that attacks stays.
 """
 
 from explorer.model.numbers import Number
@@ -12,6 +12,8 @@ from explorer.transfers.pieces import Piece, without
 _MALONYL, _METHYLMALONYL, _ACETYL, _PROPIONYL = (3, 3), (4, 3), (2, 1), (3, 1)
 _ACETOACETYL, _METHYLACETOACETYL, _HYDROXYMETHYLGLUTARYL = (4, 2), (5, 2), (6, 4)
 
+_DIPHOSPHATE = Piece(phosphorus=2, oxygen=7)[:6]
+
 Acyls = dict[tuple[Number, Number], int]
 
 
@@ -20,19 +22,29 @@ def condensation(left: Side, right: Side) -> tuple[tuple[Step, ...], Side, Side]
 
     Returns that step, or none, and what remains of the two sides.
     """
-    if found := _leaving(left, right):
+    if found := _thioester(left, right) or _prenyl(left, right):
         i, j = found
-    elif found := _leaving(right, left):
+    elif found := _thioester(right, left) or _prenyl(right, left):
         j, i = found
     else:
         return (), left, right
-    move = move_between(left[i].piece, right[j].piece, True)
+    move = move_between(left[i].piece, right[j].piece)
     assert move is not None
     step, left, right = make(move._replace(ruled=True), left, i, right, j)
     return (step,), left, right
 
 
-def _leaving(apart: Side, joined: Side) -> tuple[int, int] | None:
+def _prenyl(apart: Side, joined: Side) -> tuple[int, int] | None:
+    """Find the chain in `apart` that is lengthened by isopentenyl units, and the diphosphate in `joined`."""
+    chains = {part.piece.carbon: i for i, part in enumerate(apart) if part.piece[1:6] == _DIPHOSPHATE[1:]}
+    if 5 in chains and max(chains) > 5 and max(chains) % 5 == 0:
+        return next(
+            ((chains[max(chains)], j) for j, p in enumerate(joined) if p.piece[:6] == _DIPHOSPHATE), None
+        )
+    return None
+
+
+def _thioester(apart: Side, joined: Side) -> tuple[int, int] | None:
     """Find the thioester in `apart` that gives up its carrier, and the free carrier in `joined`."""
     if sum(1 for part in apart if part.piece.sulphur) < 2:
         return None

@@ -1,0 +1,83 @@
+"""Reactions in which one partner takes an atom, a small group or a charge from the other.
+
+That is most of gas-phase chemistry. No solvent takes part there, so hydrogen and oxygen count exactly.
+"""
+
+from explorer.model.numbers import Number
+from explorer.transfers.links import Amounts, Draft, Pair
+from explorer.transfers.pieces import Atoms, Piece, size, skeleton, without
+from explorer.transfers.survey import Survey
+
+_NOTHING_HEAVY = Piece()[:6]
+_STABLE = (Piece(carbon=1, oxygen=1), Piece(nitrogen=2))
+_SMALL = 8
+
+Member = tuple[Piece, Number, str]
+"""A molecule's piece, its copies and its id."""
+
+
+def pass_hydrogen(draft: Draft, survey: Survey) -> bool:
+    """Link a reaction that moves only hydrogen or charge, and say whether it is one.
+
+    Molecules with the same heavy atoms are matched in order of their hydrogen, which moves the least.
+    """
+    left = _plain(draft.left, survey)
+    right = left and _plain(draft.right, survey)
+    if left is None or right is None:
+        return False
+    left, right = (sorted(m for m in side if m[0][:6] != _NOTHING_HEAVY) for side in (left, right))
+    if [(m[0][:6], m[1]) for m in left] != [(m[0][:6], m[1]) for m in right]:
+        return False
+    pairs, molecule = list(zip(left, right, strict=True)), survey.basis.network.molecule
+    if all(a[0] == b[0] and molecule[a[2]].charge == molecule[b[2]].charge for a, b in pairs):
+        return False
+    clear = all(len({member[0] for member in side}) == len(side) for side in (left, right))
+    for a, b in pairs:
+        draft.add((a[2], b[2]), a[1], skeleton(a[0]), ruled=clear, intact=True)
+    return True
+
+
+def pass_group(draft: Draft, survey: Survey) -> bool:
+    """Link a reaction of small molecules as AX + B -> A + BX, and say whether it can be written so.
+
+    Of the ways to do that, the one with the smallest X wins, but CO and N2 leave whole where they can.
+    """
+    if len(draft.left) != 2 or len(draft.right) != 2:
+        return False
+    left, right = _plain(draft.left, survey), _plain(draft.right, survey)
+    if not left or not right or len({member[1] for member in left + right}) > 1:
+        return False
+    if min(size(member[0]) + member[0].oxygen for member in left + right) > _SMALL:
+        return False
+    ways: list[tuple[Number, list[tuple[Pair, Piece]]]] = []
+    for donor, acceptor in (left, left[::-1]):
+        for rest, product in (right, right[::-1]):
+            x = without(donor[0], rest[0])
+            if x and x == without(product[0], acceptor[0]) and x.oxygen >= 0 and x.hydrogen >= 0 and any(x):
+                cost = (
+                    10 * (size(x) + x.oxygen)
+                    + x.hydrogen
+                    - 15 * (rest[0] in _STABLE or acceptor[0] in _STABLE)
+                )
+                pairs = (donor[2], rest[2]), (acceptor[2], product[2]), (donor[2], product[2])
+                ways.append((cost, list(zip(pairs, (rest[0], acceptor[0], x), strict=True))))
+    if not ways:
+        return False
+    for pair, piece in min(ways)[1]:
+        draft.add(pair, left[0][1], _all_atoms(piece), ruled=False)
+    return True
+
+
+def _plain(amounts: Amounts, survey: Survey) -> list[Member] | None:
+    """List a side's molecules, unless one has no formula or is a phosphate, for which there are rules."""
+    members = []
+    for molecule, copies in amounts.items():
+        piece = survey.pieces.get(molecule)
+        if piece is None or (piece.phosphorus and piece.oxygen > 2):
+            return None
+        members.append((piece, copies, molecule))
+    return members
+
+
+def _all_atoms(piece: Piece) -> Atoms:
+    return (*skeleton(piece), ("O", piece.oxygen), ("H", piece.hydrogen))
