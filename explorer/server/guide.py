@@ -1,7 +1,7 @@
 """Browser's guide and style, made from cypher/browser/ and the queries in cypher/.
 
-In guide.html each `<h3>` opens a slide, and `<query name="trace">` stands for that query with its example
-values, so the guide cannot drift from the library.
+In guide.html each `<h3>` opens a slide, and `<query name="trace">Label</query>` stands for that query with its
+example values, so the guide cannot drift from the library.
 """
 
 import html
@@ -12,7 +12,7 @@ from explorer.graph import library
 from explorer.server.settings import GUIDE
 
 _FOLDER = library.FOLDER / "browser"
-_QUERY = re.compile(r'<query name="([\w-]+)">')
+_QUERY = re.compile(r'<query name="([\w-]+)">(.+)</query>')
 
 
 def style() -> str:
@@ -67,19 +67,17 @@ def importable_files() -> dict[str, str]:
 
 
 def _runnable(found: re.Match[str]) -> str:
+    """The label is the query's opening comment, and all that guide.css leaves in sight."""
     query = library.query(found[1])
-    before, question, after = query.pasteable().partition(query.question)
-    return (
-        f'<pre class="runnable"><span class="cypher">{_text(before)}</span>{_text(question)}'
-        f'<span class="cypher">{_text(after)}</span></pre>'
-    )
+    cypher = _text(library.inline(query.body, query.examples))
+    return f'<pre class="runnable"><span>// </span>{found[2]}<span>\n{cypher}</span></pre>'
 
 
 def _side_link(address: str | None, number: int) -> str:
     if address is None:
         return ""
     command = html.escape(f"guide {address}#slide-{number}")
-    return f'<p class="aside"><a exec-topic="{command}">Keep this guide at the side</a></p>'
+    return f'<p class="on-top"><a exec-topic="{command}">Keep this guide beside the answers</a></p>'
 
 
 def _text(text: str) -> str:
