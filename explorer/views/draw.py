@@ -32,7 +32,7 @@ def draw(
 
     `figure` is "system", "flow", "structure" or "composition"; by default it is the most detailed that is
     legible. `sources`, `targets` and `backward` make it a trace. Flows under `threshold`, a share of the
-    total, are gathered. A page takes several decompositions of one network, each with a state of its own name.
+    total, are gathered. A page takes several decompositions of one network, with differently named states.
     A failure leaves an existing file as it was.
 
     >>> from explorer import decompose, example

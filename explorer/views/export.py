@@ -58,8 +58,8 @@ def export_format(path: str | os.PathLike[str]) -> Format:
         kind = "csv"
     else:
         raise InputError(
-            f"Cannot export to {text!r}: {suffix or 'that'} is not a known suffix. Use .graphml or .cypher or,"
-            " for CSV tables, a folder: a name with no suffix, or one that ends in /."
+            f"Cannot export to {text!r}: {suffix or 'that'} is not a known suffix. Use .graphml, .cypher"
+            " or, for CSV tables, a folder: a name with no suffix, or one that ends in /."
         )
     check_writable(Path(path), folder=kind == "csv")
     return kind

@@ -22,7 +22,7 @@ _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r\n']")
 
 
 def write_folder(tables: GraphTables, folder: Path) -> list[Path]:
-    """Write the tables and return their paths. An earlier export is replaced, and no other file is touched."""
+    """Write the tables and return their paths. An earlier export is replaced, and nothing else is touched."""
     files = {folder / name: content for name, content in _tables(tables).items()}
     earlier = _earlier_export(folder)
     if foreign := [path.name for path in files if path.exists() and path not in earlier]:

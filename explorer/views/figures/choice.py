@@ -1,7 +1,7 @@
 """Which figure answers a request, and the flow or the reactons that it shows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from explorer.flows.tracing import trace_by_name, traced_flow
 from explorer.model.decomposition import Decomposition
@@ -12,8 +12,8 @@ from explorer.model.reacton import Reacton
 from explorer.model.wording import listing
 from explorer.views.figures import flow, labels, system
 from explorer.views.figures.composition import composition_figure
-from explorer.views.figures.gathering import Gathering, summed
-from explorer.views.figures.structure import arrows_of, routes_figure, structure_figure
+from explorer.views.figures.gathering import Gathering, Place, summed
+from explorer.views.figures.structure import Ends, arrows_of, routes_figure, structure_figure
 from explorer.views.figures.svg import Drawing, Figure, frame, percent
 
 KINDS = ("system", "flow", "structure", "composition")
@@ -63,8 +63,8 @@ def make_figure(decomposition: Decomposition, request: Request) -> Figure:
         return composition_figure(decomposition, named)
     if kind != "structure" and decomposition.state is None:
         raise InputError(
-            f"The {kind} figure needs a steady state, and {decomposition.network.name} has none. Give one with"
-            " --flux, --maximize or --external, or draw the structure or the composition."
+            f"The {kind} figure needs a steady state, and {decomposition.network.name} has none. Give one"
+            " with --flux, --maximize or --external, or draw the structure or the composition."
         )
     if kind == "system":
         return _system(decomposition, named)
@@ -81,8 +81,8 @@ def make_figure(decomposition: Decomposition, request: Request) -> Figure:
     if (ribbons := len(gathering.large(threshold))) > flow.MOST:
         least = flow.fitting_threshold(gathering, flow.MOST)
         raise InputError(
-            f"A threshold of {percent(threshold)} leaves {ribbons:,} ribbons, and {flow.MOST} is the most that"
-            f" can be drawn. Try --threshold {least:g}."
+            f"A threshold of {percent(threshold)} leaves {ribbons:,} ribbons, and {flow.MOST} is the most"
+            f" that can be drawn. Try --threshold {least:g}."
         )
     return flow.flow_figure(decomposition.network, subject, gathering, threshold)
 
@@ -159,18 +159,21 @@ def _idle(decomposition: Decomposition, reactons: Sequence[Reacton]) -> InputErr
 
 
 def _structure(decomposition: Decomposition, reacton: Reacton, request: Request) -> Figure:
-    if request.sources:
-        trace = _trace(decomposition, reacton, request, _ROUTES, structural=True)
-        if not trace.routes:
-            raise InputError(
-                f"No chain of transfers of {reacton.name} leads there, so there is no route to draw."
-            )
-        title = _title(decomposition, reacton, trace)
-        return routes_figure(decomposition.network, title, trace.routes, trace.sources + trace.targets)
-    transfers = (transfer for transfer in decomposition.transfers if transfer.reacton == reacton.id)
+    transfers = [transfer for transfer in decomposition.transfers if transfer.reacton == reacton.id]
     if not (arrows := arrows_of(decomposition.network, transfers)):
         raise InputError(f"No reaction moves {labels.reacton_label(reacton)} from one molecule to another.")
-    return structure_figure(decomposition, reacton, arrows)
+    if not request.sources:
+        return structure_figure(decomposition, reacton, arrows)
+    # One reaction stands for each arrow, or else the routes would differ in nothing that is drawn.
+    standing = {(reactions[0], frozenset(ends)) for ends, reactions in arrows.items()}
+    kept = tuple(t for t in transfers if (t.reaction, frozenset((t.source, t.target))) in standing)
+    trace = _trace(replace(decomposition, transfers=kept), reacton, request, _ROUTES, structural=True)
+    if not trace.routes:
+        raise InputError(
+            f"No chain of transfers of {reacton.name} leads there, so there is no route to draw."
+        )
+    title = _title(decomposition, reacton, trace)
+    return routes_figure(decomposition.network, title, arrows, trace.routes, _ends(trace))
 
 
 def flow_subject(decomposition: Decomposition, reacton: Reacton, request: Request) -> flow.Subject:
@@ -180,8 +183,8 @@ def flow_subject(decomposition: Decomposition, reacton: Reacton, request: Reques
     if request.sources:
         trace = _trace(decomposition, reacton, request, None if request.targets else 0, structural=False)
         if not trace.reached:
-            ends = f"between {listing(trace.sources)} and {listing(trace.targets)}"
-            where = ends if trace.targets else f"through {listing(trace.sources)}"
+            between = f"between {listing(trace.sources)} and {listing(trace.targets)}"
+            where = between if trace.targets else f"through {listing(trace.sources)}"
             raise InputError(f"No {reacton.name} flows {where} in this state, carrier cycles aside.")
         lead = "The traced part of the flow, with carrier cycles set aside."
         if trace.targets:
@@ -189,7 +192,9 @@ def flow_subject(decomposition: Decomposition, reacton: Reacton, request: Reques
             lead = "The routes of the trace added up, with cycles set aside."
         else:
             graph = traced_flow(graph, trace.sources, request.backward, decomposition.network.molecule)
-        return flow.Subject(graph, _title(decomposition, reacton, trace), lead)
+        upstream, downstream = _ends(trace)
+        ends = [Place("entry", m) for m in upstream] + [Place("exit", m) for m in downstream]
+        return flow.Subject(graph, _title(decomposition, reacton, trace), lead, ends)
     title = f"Flow of {labels.reacton_label(reacton)} in {labels.setting(decomposition)}"
     if graph.entries or any(step.source != step.target for step in graph.flows):
         return flow.Subject(graph, title, "Carrier cycles are set aside.")
@@ -215,6 +220,11 @@ def _trace(
     )
 
 
+def _ends(trace: Trace) -> Ends:
+    """Return the named ends of a trace in the direction of the matter."""
+    return (trace.targets, trace.sources) if trace.backward else (trace.sources, trace.targets)
+
+
 def _title(decomposition: Decomposition, reacton: Reacton, trace: Trace) -> str:
     def names(ids: Sequence[str]) -> str:
         molecules = (decomposition.network.molecule[key] for key in ids)
@@ -222,7 +232,7 @@ def _title(decomposition: Decomposition, reacton: Reacton, trace: Trace) -> str:
             dict.fromkeys(labels.shorten(labels.plain_name(molecule)) for molecule in molecules), 3
         )
 
-    start, end = (trace.targets, trace.sources) if trace.backward else (trace.sources, trace.targets)
+    start, end = _ends(trace)
     way = (f" from {names(start)}" if start else "") + (f" to {names(end)}" if end else "")
     return f"Trace of {labels.reacton_label(reacton)}{way} in {labels.setting(decomposition)}"
 

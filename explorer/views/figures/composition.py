@@ -13,7 +13,7 @@ from explorer.views.figures import labels, svg
 from explorer.views.figures.svg import Drawing, Figure, element
 
 LEGIBLE_ROWS = 60
-_COLUMNS = 48
+_COLUMNS = 30
 _ROW = 16
 _BAR = 90
 _SHADES = ("#dcecf6", "#b0d4ea", "#7fb9dc", svg.BLUE, "#004f7c")
@@ -56,7 +56,7 @@ def composition_figure(
         rows = _fitting(rows, most_rows)
         caption = (
             "A row stands for all the molecules that hold the same set of reactons, and is named after the"
-            " lightest. The bar gives their number."
+            " lightest of them. The bar gives their number."
         )
         if (drawn := sum(len(row.molecules) for row in rows)) < len(wanted):
             caption += f" These {len(rows)} commonest sets cover {drawn:,} of the {len(wanted):,} molecules."
@@ -67,10 +67,8 @@ def composition_figure(
         caption += f" Left out: {counted(bare, 'molecule')} with no reacton."
 
     uses = Counter(key for row in rows for key in row.counts)
-    columns = [reactons[key] for key in sorted(uses, key=lambda key: uses[key])]
-    if grouped:
-        columns.reverse()
-    else:
+    columns = [reactons[key] for key in sorted(uses, key=uses.__getitem__, reverse=grouped)]
+    if not grouped:
         rows.sort(key=lambda row: [column.id not in row.counts for column in columns])
     which = f"Molecules that hold {listing(map(labels.reacton_label, holding), 3)}" if holding else "Reactons"
     title = f"{which} in {labels.shorten(network.name, 50)}"
@@ -90,7 +88,7 @@ def _fitting(rows: Sequence[_Row], most_rows: int) -> list[_Row]:
 
 def _chart(result: Decomposition, rows: Sequence[_Row], columns: Sequence[Reacton], grouped: bool) -> Drawing:
     names = labels.molecule_labels(result.network, [row.molecules[0] for row in rows])
-    headings = [labels.reacton_label(reacton) for reacton in columns]
+    headings = [labels.reacton_label(reacton, 24) for reacton in columns]
     digits = max(len(show(count, 3)) for row in rows for count in row.counts.values())
     pitch = 15 if grouped else max(24, 7 * digits + 6)
     left = max(svg.text_width(name, 11) for name in names.values()) + 8

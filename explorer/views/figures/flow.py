@@ -1,7 +1,6 @@
 """The flow diagram: ribbons as wide as the flows that they stand for."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
 from explorer.model.flow import FlowGraph
@@ -10,31 +9,38 @@ from explorer.model.wording import counted
 from explorer.views.figures import labels, svg
 from explorer.views.figures.gathering import Gathering, Place, Streams, band, throughputs
 from explorer.views.figures.layers import Layers, Link, Node, assign_rows
-from explorer.views.figures.layout import Box, Layout
+from explorer.views.figures.layout import LINE_HEIGHT, Layout, Strand
+from explorer.views.figures.spacing import Box
 from explorer.views.figures.svg import Drawing, Figure, Key, element, figures, percent
 
-THRESHOLDS = (0.0, 0.0001, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.5, 1.0)
-LEGIBLE = 52
+THRESHOLDS = (0.0, 0.0001, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.04, 0.05, 0.07, 0.1, 0.2, 0.5, 1.0)
+LEGIBLE = 42
 """A figure for print has at most so many ribbons, the small flows aside."""
 MOST = 400
 """Beyond so many ribbons, nothing can be made out and the layout takes minutes."""
 
-_WIDEST = 64.0
+_WIDEST = 52.0
 _THINNEST = 0.6
+_HAIRLINE = 0.02
 _BAND_LABEL = "small flows"
 
 
 class Subject(NamedTuple):
-    """A flow to draw, with the title and the first sentence of its caption."""
+    """A flow to draw, with the title and the first sentence of its caption.
+
+    `ends` are the entries and exits at which a trace starts or stops, and no matter crosses the boundary.
+    """
 
     graph: FlowGraph
     title: str
     lead: str
+    ends: Collection[Place] = ()
 
 
 def fitting_threshold(gathering: Gathering, ribbons: int = LEGIBLE) -> float:
-    """Return the lowest round threshold that leaves at most so many ribbons."""
-    threshold = next((t for t in THRESHOLDS if len(gathering.large(t)) <= ribbons), THRESHOLDS[-1])
+    """Return the lowest round threshold that leaves at most so many ribbons, and no mere hairlines."""
+    worthwhile = (t for t in THRESHOLDS if not 0 < t < _HAIRLINE)
+    threshold = next((t for t in worthwhile if len(gathering.large(t)) <= ribbons), THRESHOLDS[-1])
     while len(gathering.large(threshold)) > ribbons:  # cycles may turn over far more than enters
         threshold *= 2
     return threshold
@@ -42,7 +48,7 @@ def fitting_threshold(gathering: Gathering, ribbons: int = LEGIBLE) -> float:
 
 def flow_figure(network: Network, subject: Subject, gathering: Gathering, threshold: float) -> Figure:
     """Draw a flow from top to bottom, gathering each stream below `threshold`, a share of the total."""
-    diagram = _Diagram(network, gathering, threshold)
+    diagram = _Diagram(network, gathering, threshold, subject.ends)
     whole = "that enters" if gathering.entering else "that passes the busiest molecule"
     caption = f"{subject.lead} Widths are in proportion to flow, and shares are of the "
     caption += f"{figures(gathering.total)} {whole}."
@@ -65,11 +71,18 @@ def _ribbon(curve: str, colour: str, width: float) -> str:
     return element("path", d=curve, fill="none", stroke=colour, stroke_width=width, stroke_opacity=opacity)
 
 
-def _rows(large: Streams, remainders: Mapping[Place, float], scale: float) -> dict[Place, int]:
+def _rows(gathering: Gathering, large: Streams, remainders: Mapping[Place, float]) -> dict[Place, int]:
     """Give each place its row. What feeds the band alone comes first, and the exits that tap it last."""
+    scale = _WIDEST / max(gathering.through.values())
     links = [Link(*ends, flow * scale) for ends, flow in large.items()]
+    for place, flow in remainders.items():
+        fed = place.kind == "molecule" and -flow > 0.05 * gathering.through[place]
+        if fed and (feeder := gathering.feeder(place, large)):
+            # These are not drawn. They put a molecule that taps the band below the one that feeds it.
+            links += [Link(feeder, ("band", place), 0), Link(("band", place), place, 0)]
     widest = sorted(large, key=lambda ends: (ends[0].kind != "entry", -large[ends]))
-    rows = cast("dict[Place, int]", assign_rows(links, [source for source, _ in widest]))
+    found = assign_rows(links, [source for source, _ in widest])
+    rows = {place: row for place, row in found.items() if isinstance(place, Place)}
     last = max((row for place, row in rows.items() if place.kind != "exit"), default=0) + 2
     for place in remainders:
         rows[place] = last if place.kind == "exit" else rows.get(place, 0)
@@ -77,14 +90,16 @@ def _rows(large: Streams, remainders: Mapping[Place, float], scale: float) -> di
 
 
 class _Diagram:
-    def __init__(self, network: Network, gathering: Gathering, threshold: float) -> None:
-        self.network, self.gathering = network, gathering
+    def __init__(
+        self, network: Network, gathering: Gathering, threshold: float, ends: Collection[Place]
+    ) -> None:
+        self.network, self.gathering, self.ends = network, gathering, ends
         self.large, remainders = gathering.large(threshold), gathering.remainders(threshold)
-        rows = _rows(self.large, remainders, _WIDEST / max(gathering.through.values()))
+        rows = _rows(gathering, self.large, remainders)
         streams = self.large | band(remainders, rows)
         self.through = throughputs(streams)
         rows |= {place: place.row for place in self.through if place.kind == "junction"}
-        self.scale = _WIDEST / max(self.through.values())
+        self.scale = min(_WIDEST, 16 + 3 * len(streams)) / max(self.through.values())
         self.flows = {Link(*ends, flow * self.scale): flow for ends, flow in streams.items()}
         self.layers = Layers({place: rows[place] for place in self.through}, list(self.flows))
         shown = [place.molecule for place in self.through if place.kind == "molecule" and place.molecule]
@@ -95,10 +110,12 @@ class _Diagram:
     def draw(self) -> Drawing:
         words = {place: self._words(place) for place in self.through}
         boxes: dict[Node, Box] = {}
-        for place, flow in self.through.items():
-            label = svg.text_width(" ".join(words[place]).strip(), 12 if place.kind == "molecule" else 12.7)
-            boxes[place] = Box(max(flow * self.scale, 2), label, 14 if label else 0)
-        layout = Layout(self.layers, boxes, self._ports(), gap=9)
+        for place, (lines, note) in words.items():
+            size = 12 if place.kind == "molecule" else 12.7
+            written = [*lines[:-1], *(f"{line} {note}" for line in lines[-1:])]
+            label = max((svg.text_width(line, size) for line in written), default=0)
+            boxes[place] = Box(max(self.through[place] * self.scale, 2), label, LINE_HEIGHT * len(lines))
+        layout = Layout(self.layers, boxes, self._strands(), gap=5)
         ribbons = sorted(self.flows, key=lambda link: (self.colour(link) != svg.GREY, -link.width))
         parts = [self._stream(layout, link) for link in ribbons]
         parts += [self._place(layout, p, boxes[p].width, *words[p]) for p in self.through if words[p][0]]
@@ -109,19 +126,15 @@ class _Diagram:
             return svg.GREY
         return svg.ORANGE if self.layers.climbs(link) else svg.BLUE
 
-    def _ports(self) -> dict[Link, tuple[float, float]]:
+    def _strands(self) -> dict[Link, list[Strand]]:
         """Set the ribbons side by side on each bar."""
-        sides: dict[tuple[Node, bool], list[Link]] = defaultdict(list)
-        for link in self.flows:
-            sides[link.source, True].append(link)
-            sides[link.target, False].append(link)
         offsets = {}
-        for (_, leaving), links in sides.items():
+        for (_, leaving), links in self.layers.sides().items():
             x = -sum(link.width for link in links) / 2
-            for link in sorted(links, key=lambda link: self.layers.bearing(link, leaving=leaving)):
+            for link in links:
                 offsets[link, leaving] = x + link.width / 2
                 x += link.width
-        return {link: (offsets[link, True], offsets[link, False]) for link in self.flows}
+        return {link: [(offsets[link, True], offsets[link, False])] for link in self.flows}
 
     def _amount(self, place: Place) -> float:
         return self.gathering.through.get(place) or self.through[place]
@@ -140,24 +153,30 @@ class _Diagram:
             return "small entries" if entry else "small exits"
         molecule = self.network.molecule[place.molecule]
         name = self.names.get(molecule.id) or labels.shorten(labels.plain_name(molecule))
-        return name if place.kind == "molecule" else f"{name} {'in' if entry else 'out'}"
+        if place.kind == "molecule":
+            return name
+        if place in self.ends:
+            return f"{'from' if entry else 'to'} {name}"
+        if molecule.external:
+            return f"{name} {'in' if entry else 'out'}"
+        return f"{name} {'used up' if entry else 'built up'}"
 
-    def _words(self, place: Place) -> tuple[str, str]:
+    def _words(self, place: Place) -> tuple[Sequence[str], str]:
         if place.kind == "junction":
-            return _BAND_LABEL if place == self.widest_junction else "", ""
+            return [_BAND_LABEL] if place == self.widest_junction else [], ""
         amount = self._amount(place)
         share = "" if place.kind == "molecule" else f" ({percent(amount / self.gathering.total)})"
-        return self._name(place), figures(amount) + share
+        return labels.wrap(self._name(place)), figures(amount) + share
 
     def _share(self, flow: float) -> str:
         return f"{figures(flow)} ({percent(flow / self.gathering.total)})"
 
-    def _place(self, layout: Layout, place: Place, width: float, name: str, note: str) -> str:
+    def _place(self, layout: Layout, place: Place, width: float, name: Sequence[str], note: str) -> str:
         if place.kind == "junction":
             return layout.label(place, name, fill=svg.MUTED, font_style="italic")
         height = 3.5 if place.kind == "molecule" else 8
         x, y = layout.x[place] - width / 2, layout.y(place) - height / 2
-        tip = [name, f"flow {self._share(self._amount(place))}"]
+        tip = [self._name(place), f"flow {self._share(self._amount(place))}"]
         if place.reaction is not None:
             tip[0] = labels.reaction_tip(self.network, place.reaction)
         elif place.molecule is not None:

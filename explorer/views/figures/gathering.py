@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby
 from typing import Literal, NamedTuple
 
 from explorer.model.flow import Crossing, Flow, FlowGraph
@@ -42,6 +42,9 @@ class Gathering:
             self._add(_door("entry", way), Place("molecule", way.molecule), way)
         for way in graph.exits:
             self._add(Place("molecule", way.molecule), _door("exit", way), way)
+        self._into: dict[Place, dict[Place, float]] = defaultdict(dict)
+        for (source, target), amount in self.streams.items():
+            self._into[target][source] = amount
         self.through = throughputs(self.streams)
         self.entering = sum(flow for place, flow in self.through.items() if place.kind == "entry")
         self.total = self.entering or max(self.through.values(), default=0.0)
@@ -69,6 +72,17 @@ class Gathering:
                         net[place if place in drawn else Place(place.kind)] += signed
         return {place: flow for place, flow in net.items() if abs(flow) > _NOISE * self.total}
 
+    def feeder(self, place: Place, large: Streams) -> Place | None:
+        """Follow the largest of the small flows upstream from a place, as far as another that is drawn."""
+        drawn = {end for ends in large for end in ends}
+        seen = {place}
+        while sources := [s for s in self._into[place] if (s, place) not in large and s not in seen]:
+            place = max(sources, key=self._into[place].__getitem__)
+            if place in drawn:
+                return place
+            seen.add(place)
+        return None
+
 
 def _door(kind: Literal["entry", "exit"], way: Crossing) -> Place:
     return Place(kind, way.molecule if way.reaction is None else None, way.reaction)
@@ -87,7 +101,7 @@ def throughputs(streams: Streams) -> dict[Place, float]:
 def band(remainders: Mapping[Place, float], rows: Mapping[Place, int]) -> Streams:
     """Return the band of small flows, which a place joins in the row below or taps in the row above.
 
-    Where more has been tapped than has joined, the difference comes back up from the band's end.
+    Where more has been tapped than has joined, the difference comes back up from where it is made good.
     """
     streams: Streams = {}
     gains: dict[Place, float] = defaultdict(float)
@@ -98,12 +112,14 @@ def band(remainders: Mapping[Place, float], rows: Mapping[Place, int]) -> Stream
     junctions = sorted(gains, key=lambda junction: junction.row)
     levels = list(accumulate(gains[junction] for junction in junctions))[:-1]
     noise = _NOISE * max(streams.values(), default=0.0)
-    owed = max([0.0, *(-level for level in levels if level < -noise)])
-    for ends, level in zip(pairwise(junctions), levels, strict=True):
-        if level + owed > noise:
-            streams[ends] = level + owed
-    if owed:
-        streams[junctions[-1], junctions[0]] = owed
+    for short, run in groupby(range(len(levels)), key=lambda index: levels[index] < -noise):
+        stretch = list(run)
+        owed = -min(levels[index] for index in stretch) if short else 0.0
+        for index in stretch:
+            if levels[index] + owed > noise:
+                streams[junctions[index], junctions[index + 1]] = levels[index] + owed
+        if short:
+            streams[junctions[stretch[-1] + 1], junctions[stretch[0]]] = owed
     return streams
 
 

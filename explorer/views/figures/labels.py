@@ -8,7 +8,8 @@ from explorer.model.decomposition import Decomposition
 from explorer.model.network import Molecule, Network
 from explorer.model.reacton import Reacton
 
-_LONGEST = 34
+_LONGEST = 44
+_LINE = 21
 
 
 def shorten(words: str, most: int = _LONGEST) -> str:
@@ -19,6 +20,22 @@ def shorten(words: str, most: int = _LONGEST) -> str:
     """
     head = 2 * most // 3
     return words if len(words) <= most else f"{words[:head].rstrip()}…{words[head + 1 - most :].lstrip()}"
+
+
+def wrap(name: str) -> list[str]:
+    """Break a long name in two, near its middle.
+
+    >>> wrap("D-Fructose 1,6-bisphosphate"), wrap("Phosphoenolpyruvate")
+    (['D-Fructose', '1,6-bisphosphate'], ['Phosphoenolpyruvate'])
+    """
+    breaks = [found.end() for found in re.finditer(" ", name)]
+    breaks = [at for at in breaks if 6 < at < len(name) - 4] or [
+        found.end() for found in re.finditer("[-_]", name[:-4]) if found.end() > 6
+    ]
+    if len(name) <= _LINE or not breaks:
+        return [name]
+    at = min(breaks, key=lambda at: abs(at - len(name) / 2 - 2))
+    return [name[:at].rstrip(), name[at:]]
 
 
 def plain_name(molecule: Molecule) -> str:
@@ -56,10 +73,12 @@ def reaction_tip(network: Network, reaction_id: str) -> str:
     return f"{reaction.id}{name}: {shorten(reaction.equation, 120)}"
 
 
-def reacton_label(reacton: Reacton) -> str:
+def reacton_label(reacton: Reacton, most: int = _LONGEST) -> str:
     """Name a reacton. One of the basis has its id too, since it may share its name with an element."""
-    name = shorten(reacton.name)
-    return name if reacton.kind == "element" or name == reacton.id else f"{name} ({reacton.id})"
+    name = shorten(reacton.name, most)
+    formula = str(reacton.formula or "")
+    details = [detail for detail in (reacton.id, formula) if detail not in ("", name) and len(detail) <= 8]
+    return name if reacton.kind == "element" or not details else f"{name} ({', '.join(details)})"
 
 
 def setting(decomposition: Decomposition) -> str:

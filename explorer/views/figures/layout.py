@@ -1,93 +1,88 @@
 """Coordinates for layers: where each node stands, and the curve of each link."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from statistics import fmean
 
 from explorer.views.figures import svg
 from explorer.views.figures.layers import Layers, Link, Node, Stop
+from explorer.views.figures.spacing import LABEL_SPACE, Box, space
 
-_SPACE = 14.0
-_STOP_SPACE = 7.0
-_LABEL_SPACE = 7.0
-_BEND = 7.0
+LINE_HEIGHT = 13
+_BEND = 6.0
 
-
-class Box(NamedTuple):
-    """A node's own width and height, and the width of the label beside it."""
-
-    width: float
-    label: float = 0
-    height: float = 14
+Strand = tuple[float, float]
+"""Where a line starts and ends, from the middle of its link's source and of its target."""
 
 
 class Layout:
     """The layers, spaced so that nothing overlaps and wide links run straight.
 
-    `ports` gives the middle of each link's two ends, from the middle of its source and of its target.
-    `x` is the middle of each node. Between two rows lie the turns under the upper one, the band in which
-    links move sideways, and the turns over the lower one.
+    A link is drawn as one or more `strands`, which share its width from left to right. Between two rows lie
+    the turns under the upper one, the lane in which links move sideways, and the turns over the lower one.
     """
 
     def __init__(
-        self,
-        layers: Layers,
-        boxes: Mapping[Node, Box],
-        ports: Mapping[Link, tuple[float, float]],
-        gap: float,
+        self, layers: Layers, boxes: Mapping[Node, Box], strands: Mapping[Link, Sequence[Strand]], gap: float
     ) -> None:
-        self._layers, self._ports = layers, ports
+        self._layers, self._strands = layers, strands
         self._boxes = {
             node: Box(node.link.width, height=0) if isinstance(node, Stop) else boxes[node]
             for node in layers.row
         }
-        turns = {turn for link in layers.links for turn in layers.turns(link)}
-        self._label_left = {node for node, side in turns if side > 0 and (node, -1) not in turns}
-        self.x = self._straighten()
-        self.width = max(self.x[node] + self._reach(node, 1) for node in self.x)
+        ports = {
+            link: (fmean(s[0] for s in some), fmean(s[1] for s in some)) for link, some in strands.items()
+        }
+        self.x, self._label_left, self.width = space(layers, self._boxes, ports)
         self._depth: dict[tuple[Link, bool], float] = {}
         self._middles: list[float] = []
-        self._bands: list[tuple[float, float]] = []
+        self._lanes: list[tuple[float, float]] = []
         self.height = self._stack(gap)
 
     def y(self, node: Node) -> float:
         """Return the height of a node's middle."""
         return self._middles[self._layers.row[node]]
 
-    def label(self, node: Node, words: str, note: str = "", **attributes: str | float) -> str:
-        """Write a node's label in the room that was kept for it."""
+    def label(self, node: Node, lines: Sequence[str], note: str = "", **attributes: str | float) -> str:
+        """Write a node's label in the room that was kept for it, with a note after its last line."""
         side = -1 if node in self._label_left else 1
-        x = self.x[node] + side * (self._boxes[node].width / 2 + _LABEL_SPACE)
-        return svg.text(x, self.y(node), words, note, text_anchor="end" if side < 0 else None, **attributes)
+        x = self.x[node] + side * (self._boxes[node].width / 2 + LABEL_SPACE)
+        top = self.y(node) - LINE_HEIGHT * (len(lines) - 1) / 2
+        anchor = "end" if side < 0 else None
+        return "".join(
+            svg.text(
+                x, top + LINE_HEIGHT * n, line, note * (n == len(lines) - 1), text_anchor=anchor, **attributes
+            )
+            for n, line in enumerate(lines)
+        )
 
-    def curve(self, link: Link, ports: tuple[float, float] | None = None, shift: float = 0) -> str:
-        """Return the SVG path of a link's middle, or of a strand in it.
-
-        A strand has `ports` of its own, and lies `shift` to the right of the middle where it runs down.
-        """
-        stops, climbs = self._layers.stops[link], self._layers.climbs(link)
-        xs = self._xs(link, ports, shift)
-        rows = [self._layers.row[stop] for stop in stops]
+    def curve(self, link: Link, strand: int = 0) -> str:
+        """Return the SVG path of a strand."""
+        xs = self._xs(link, strand)
+        rows = [self._layers.row[stop] for stop in self._layers.stops[link]]
         path = [f"M{xs[0]:.1f} {self.y(link.source):.1f}"]
         for index, (x0, x1) in enumerate(pairwise(xs)):
             if rows[index] == rows[index + 1]:
-                path.append(self._turn(link, x0, x1, shift, under=index == 0))
+                path.append(self._turn(link, x0, x1, self._shift(link, strand), under=index == 0))
             elif abs(x1 - x0) > 0.05:
-                y0, y1 = self._bands[min(rows[index : index + 2])][:: -1 if climbs else 1]
+                y0, y1 = self._lanes[min(rows[index : index + 2])][:: -1 if self._layers.climbs(link) else 1]
                 y = (y0 + y1) / 2
                 path.append(f"V{y0:.1f}C{x0:.1f} {y:.1f} {x1:.1f} {y:.1f} {x1:.1f} {y1:.1f}")
         return "".join(path) + f"V{self.y(link.target):.1f}"
 
-    def halfway(self, link: Link, shift: float = 0) -> tuple[float, float]:
-        """Return a point at which a climbing link, or a strand in it, runs straight up."""
+    def halfway(self, link: Link, strand: int = 0) -> tuple[float, float]:
+        """Return a point at which a strand of a climbing link runs straight up."""
         stops = self._layers.stops[link]
-        stop = stops[len(stops) // 2]
-        return self.x[stop] - shift, self.y(stop)
+        return self._xs(link, strand)[len(stops) // 2], self.y(stops[len(stops) // 2])
 
-    def _xs(self, link: Link, ports: tuple[float, float] | None = None, shift: float = 0) -> list[float]:
-        start, end = ports or self._ports[link]
-        shift = -shift if self._layers.climbs(link) else shift
+    def _shift(self, link: Link, strand: int) -> float:
+        """Return how far a strand lies to the right of its link's middle, where that runs down."""
+        return link.width * ((strand + 0.5) / len(self._strands[link]) - 0.5)
+
+    def _xs(self, link: Link, strand: int) -> list[float]:
+        start, end = self._strands[link][strand]
+        shift = self._shift(link, strand) * (-1 if self._layers.climbs(link) else 1)
         between = [self.x[stop] + shift for stop in self._layers.stops[link][1:-1]]
         return [self.x[link.source] + start, *between, self.x[link.target] + end]
 
@@ -101,67 +96,37 @@ class Layout:
             f"H{x1 - right * r:.1f}{arc} {x1:.1f} {y - down * r:.1f}"
         )
 
-    def _reach(self, node: Node, side: int) -> float:
-        box = self._boxes[node]
-        labelled = box.label and (side < 0) == (node in self._label_left)
-        return box.width / 2 + (box.label + _LABEL_SPACE if labelled else 0)
-
-    def _straighten(self) -> dict[Node, float]:
-        """Minimise the links' sideways travel, weighted by width, and the whole width: a linear program."""
-        from scipy.optimize import linprog
-        from scipy.sparse import coo_array
-
-        column = {node: index for index, node in enumerate(self._layers.row)}
-        edge = len(column)
-        costs = [0.0] * edge + [3.0 * len(self._layers.rows)]
-        limits: list[tuple[dict[int, int], float]] = []  # each says: the sum is at most the bound
-        for row in self._layers.rows:
-            limits.append(({column[row[0]]: -1}, -self._reach(row[0], -1)))
-            limits.append(({column[row[-1]]: 1, edge: -1}, -self._reach(row[-1], 1)))
-            for left, right in pairwise(row):
-                space = _STOP_SPACE if isinstance(left, Stop) and isinstance(right, Stop) else _SPACE
-                room = self._reach(left, 1) + space + self._reach(right, -1)
-                limits.append(({column[left]: 1, column[right]: -1}, -room))
-        for link, stops in self._layers.stops.items():
-            start, end = self._ports[link]
-            offsets = [start, *[0.0] * (len(stops) - 2), end]
-            for (one, here), (other, there) in pairwise(zip(stops, offsets, strict=True)):
-                for sign in (1, -1):
-                    terms = {column[one]: sign, column[other]: -sign, len(costs): -1}
-                    limits.append((terms, sign * (there - here)))
-                passing = isinstance(one, Stop) and isinstance(other, Stop)
-                costs.append((link.width + 3) * (3 if passing else 1))
-        entries = [(n, row, at) for row, (terms, _) in enumerate(limits) for at, n in terms.items()]
-        values, *where = zip(*entries, strict=True)
-        matrix = coo_array((values, tuple(where)), shape=(len(limits), len(costs)))
-        solution = linprog(costs, matrix, [bound for _, bound in limits], method="highs-ds").x
-        return {node: round(float(solution[index]), 3) for node, index in column.items()}
-
     def _stack(self, gap: float) -> float:
         """Give each row its height, leaving wide links the room to bend, and return the whole height."""
-        bands = [gap] * len(self._layers.rows)
+        lanes = [gap] * len(self._layers.rows)
         for link, stops in self._layers.stops.items():
             rows = [self._layers.row[stop] for stop in stops]
-            for (one, other), (x0, x1) in zip(pairwise(rows), pairwise(self._xs(link)), strict=True):
-                if one != other:
-                    needed = math.sqrt(abs(x1 - x0) * (1.4 * link.width + 7))
-                    bands[min(one, other)] = max(bands[min(one, other)], needed)
+            count = len(self._strands[link])
+            stiffness = (1.1 if count == 1 else 0.35) * link.width + 3
+            for strand in range(count):
+                for (one, other), (x0, x1) in zip(
+                    pairwise(rows), pairwise(self._xs(link, strand)), strict=True
+                ):
+                    if one != other:
+                        lanes[min(one, other)] = max(
+                            lanes[min(one, other)], math.sqrt(abs(x1 - x0) * stiffness)
+                        )
         y = 0.0
         for index, row in enumerate(self._layers.rows):
             half = max(self._boxes[node].height for node in row) / 2
             self._middles.append(y + self._nest(index, half, under=False))
             y = self._middles[-1] + self._nest(index, half, under=True)
-            self._bands.append((y, y + bands[index]))
-            y += bands[index]
-        return self._bands[-1][0]
+            self._lanes.append((y, y + lanes[index]))
+            y += lanes[index]
+        return self._lanes[-1][0]
 
     def _nest(self, row: int, half: float, under: bool) -> float:
         """Nest the turns on one side of a row, the short within the long, and return the room they take."""
-        spans = {
-            link: sorted(self._xs(link)[:2] if under else self._xs(link)[-2:])
-            for link in self._layers.links
-            if self._layers.climbs(link) and self._layers.row[link.source if under else link.target] == row
-        }
+        spans = {}
+        for link in self._layers.links:
+            if self._layers.climbs(link) and self._layers.row[link.source if under else link.target] == row:
+                xs = self._xs(link, len(self._strands[link]) // 2)
+                spans[link] = sorted(xs[:2] if under else xs[-2:])
         taken: list[tuple[float, float, float]] = []
         for link in sorted(spans, key=lambda link: spans[link][1] - spans[link][0]):
             left, right = spans[link][0] - link.width / 2, spans[link][1] + link.width / 2

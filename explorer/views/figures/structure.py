@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 
 from explorer.model.decomposition import Decomposition
 from explorer.model.flow import Route
@@ -9,11 +10,15 @@ from explorer.model.network import Network
 from explorer.model.reacton import Reacton, Transfer
 from explorer.views.figures import labels, svg
 from explorer.views.figures.layers import Layers, Link, Node, assign_rows
-from explorer.views.figures.layout import Box, Layout
+from explorer.views.figures.layout import Layout, Strand
+from explorer.views.figures.spacing import Box
 from explorer.views.figures.svg import Drawing, Figure, element
 
 Arrows = Mapping[tuple[str, str], Sequence[str]]
 """The reactions that can move a reacton from one molecule to another."""
+
+Ends = tuple[Sequence[str], Sequence[str]]
+"""The molecules at which a trace starts and stops, in the direction of the matter."""
 
 _MOLECULES = 24
 _PAIRS = 48
@@ -45,18 +50,14 @@ def structure_figure(decomposition: Decomposition, reacton: Reacton, arrows: Arr
             " reactions tie together, with their commonest transfers."
         )
     title = f"Transfers of {labels.reacton_label(reacton)} in {labels.setting(decomposition)}"
-    return _figure(decomposition.network, title, caption, core, ())
+    return _figure(decomposition.network, title, caption, core, ((), ()))
 
 
-def routes_figure(network: Network, title: str, routes: Iterable[Route], ends: Sequence[str]) -> Figure:
-    """Draw structural routes, with the molecules at their `ends` picked out."""
-    arrows: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for route in routes:
-        for source, target, reaction in zip(
-            route.molecules, route.molecules[1:], route.reactions, strict=False
-        ):
-            if reaction not in arrows[source, target]:
-                arrows[source, target].append(reaction)
+def routes_figure(
+    network: Network, title: str, arrows: Arrows, routes: Iterable[Route], ends: Ends
+) -> Figure:
+    """Draw the arrows that some structural routes take, with the molecules at their `ends` picked out."""
+    arrows = {step: arrows.get(step, ()) for route in routes for step in pairwise(route.molecules)}
     caption = "The shortest routes along transfers. There is no state, so they carry no flux."
     return _figure(network, title, caption, arrows, ends)
 
@@ -80,28 +81,26 @@ def _core(arrows: Arrows) -> Arrows:
     return {ends: reactions for ends, reactions in arrows.items() if frozenset(ends) in kept}
 
 
-def _figure(network: Network, title: str, caption: str, arrows: Arrows, picked: Sequence[str]) -> Figure:
+def _figure(network: Network, title: str, caption: str, arrows: Arrows, picked: Ends) -> Figure:
     names = labels.molecule_labels(network, dict.fromkeys(molecule for ends in arrows for molecule in ends))
-    layers = _layers(arrows, [molecule for molecule in (*picked, *names) if molecule in names])
-    sides: dict[tuple[Node, bool], list[Link]] = defaultdict(list)
-    for link in layers.links:
-        sides[link.source, True].append(link)
-        sides[link.target, False].append(link)
-    offsets = {}
-    for (_, leaving), links in sides.items():
-        links.sort(key=lambda link: layers.bearing(link, leaving=leaving))
-        offsets |= {(link, leaving): _PITCH * (n - (len(links) - 1) / 2) for n, link in enumerate(links)}
+    layers = _layers(arrows, [molecule for molecule in (*picked[0], *names) if molecule in names], picked[1])
+    sides = layers.sides()
+    offsets = {
+        (link, leaving): _PITCH * (n - (len(links) - 1) / 2)
+        for (_, leaving), links in sides.items()
+        for n, link in enumerate(links)
+    }
     boxes: dict[Node, Box] = {}
     for molecule, name in names.items():
         ports = max(len(sides[molecule, True]), len(sides[molecule, False]))
         boxes[molecule] = Box(max(svg.text_width(name) + 16, _PITCH * ports + 6), height=_HEIGHT + 16)
     ends = {link: (offsets[link, True], offsets[link, False]) for link in layers.links}
-    layout = Layout(layers, boxes, ends, gap=10)
+    layout = Layout(layers, boxes, {link: [strand] for link, strand in ends.items()}, gap=10)
 
     parts = [_arrow(network, arrows, names, layout, link, ends[link]) for link in layers.links]
     for molecule, name in names.items():
         x, y, width = layout.x[molecule], layout.y(molecule), boxes[molecule].width
-        fill, ink = (svg.BLUE, svg.WHITE) if molecule in picked else (svg.PALE, svg.INK)
+        fill, ink = (svg.BLUE, svg.WHITE) if molecule in (*picked[0], *picked[1]) else (svg.PALE, svg.INK)
         box = element(
             "rect", x=x - width / 2, y=y - _HEIGHT / 2, width=width, height=_HEIGHT, rx=5, fill=fill
         )
@@ -112,7 +111,7 @@ def _figure(network: Network, title: str, caption: str, arrows: Arrows, picked: 
     return Figure("structure", title, caption, picture, tuple(names))
 
 
-def _layers(arrows: Arrows, molecules: Sequence[str]) -> Layers:
+def _layers(arrows: Arrows, molecules: Sequence[str], last: Sequence[str]) -> Layers:
     """Make one link of each pair, from the end that is nearer the start. Arrowheads tell the direction."""
     neighbours = defaultdict(list)
     for source, target in arrows:
@@ -125,7 +124,7 @@ def _layers(arrows: Arrows, molecules: Sequence[str]) -> Layers:
             if molecule not in rank:
                 rank[molecule] = len(rank)
                 queue += neighbours[molecule]
-    pairs = dict.fromkeys(tuple(sorted(ends, key=rank.__getitem__)) for ends in arrows)
+    pairs = dict.fromkeys(tuple(sorted(ends, key=lambda m: (m in last, rank[m]))) for ends in arrows)
     links = [Link(upper, lower, 2) for upper, lower in pairs]
     return Layers(assign_rows(links), links)
 
@@ -136,7 +135,7 @@ def _arrow(
     names: Mapping[str, str],
     layout: Layout,
     link: Link,
-    ports: tuple[float, float],
+    ports: Strand,
 ) -> str:
     upper, lower = str(link.source), str(link.target)
     marks = [element("path", d=layout.curve(link), fill="none", stroke=svg.BLUE, stroke_width=1.4)]

@@ -17,7 +17,7 @@ from explorer.views.terminal import printable
 
 # The palette of Okabe and Ito, which holds up under every common colour blindness, less its pale yellow.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"
-INK, MUTED, GREY, PALE, WHITE = "#1a1a1a", "#595959", "#c4c4c4", "#f1f1f1", "#ffffff"
+INK, MUTED, GREY, PALE, WHITE = "#1a1a1a", "#595959", "#b4b4b4", "#f1f1f1", "#ffffff"
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, INK)
 
 FONT_SIZE = 12
@@ -126,15 +126,17 @@ def figures(value: Amount) -> str:
     >>> figures(22.809833), figures(60.00000001), figures(123456.7), figures(2.5e-7)
     ('22.81', '60', '123457', '2.5e-07')
     """
-    return f"{float(value):.0f}" if 1e3 <= abs(value) < 1e7 else f"{float(value):.4g}"
+    return f"{float(value):.0f}" if 1e3 <= abs(float(value)) < 1e7 else f"{float(value):.4g}"
 
 
 def percent(share: float) -> str:
     """Write a share, never rounded to none or to all.
 
     >>> percent(0.38016), percent(0.05), percent(0.00002), percent(0.9999), percent(1.0)
-    ('38%', '5%', '0.002%', '>99.9%', '100%')
+    ('38%', '5%', '<0.01%', '>99.9%', '100%')
     """
+    if 0 < share < 0.0001:
+        return "<0.01%"
     if 0.9995 <= share < 1 - 1e-9:
         return ">99.9%"
     return f"{100 * share:.0f}%" if share >= 1 else f"{float(f'{100 * share:.3g}'):g}%"

@@ -1,8 +1,7 @@
 """The paper's picture of the rebuilt system: one line for each linear flux and each cycle."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from statistics import fmean
+from collections.abc import Sequence
 from typing import Literal, NamedTuple, cast
 
 from explorer.model.decomposition import Decomposition
@@ -10,7 +9,8 @@ from explorer.model.flow import Path
 from explorer.model.reacton import Reacton
 from explorer.views.figures import labels, svg
 from explorer.views.figures.layers import Layers, Link, Node, assign_rows
-from explorer.views.figures.layout import Box, Layout
+from explorer.views.figures.layout import Layout, Strand
+from explorer.views.figures.spacing import Box
 from explorer.views.figures.svg import Drawing, Figure, Key, element, figures
 
 MOST_REACTONS = 2 * len(svg.COLOURS)
@@ -44,7 +44,8 @@ def steps_in(paths: Sequence[Path]) -> int:
 def system_figure(decomposition: Decomposition, reactons: Sequence[Reacton], most_steps: int) -> Figure:
     """Draw the paths of some reactons together, or as many of the largest as `most_steps` allows."""
     every = paths_of(decomposition, reactons)
-    kept, room = set(), most_steps
+    kept: set[str] = set()
+    room = most_steps
     for path in sorted(every, key=lambda path: (path.carrier, -path.flow)):
         room -= steps_in([path])
         if room >= 0 or not kept:
@@ -122,7 +123,7 @@ class _Lines:
                 here = there
         return key
 
-    def _ports(self, call: Call) -> tuple[float, float]:
+    def _strand(self, call: Call) -> Strand:
         return self.lane[call], self.lane[cast("Call", self._step(call, 1))]
 
     def _label(self, station: Station) -> str:
@@ -135,17 +136,9 @@ class _Lines:
             station: Box(_PITCH * len(calls), svg.text_width(self._label(station), 12.7))
             for station, calls in self.calls.items()
         }
-        ports = {}
-        for link, calls in self.bundles.items():
-            starts, ends = zip(*map(self._ports, calls), strict=True)
-            ports[link] = fmean(starts), fmean(ends)
-        layout = Layout(self.layers, boxes, ports, gap=7)
-        shifts = {
-            call: _PITCH * (n - (len(calls) - 1) / 2)
-            for calls in self.bundles.values()
-            for n, call in enumerate(calls)
-        }
-        parts = [self._line(layout, number, shifts) for number in range(len(self.paths))]
+        strands = {link: list(map(self._strand, calls)) for link, calls in self.bundles.items()}
+        layout = Layout(self.layers, boxes, strands, gap=max(3, 160 / len(self.layers.rows)))
+        parts = [self._line(layout, number) for number in range(len(self.paths))]
         parts += [self._station(layout, station) for station in self.calls if self._label(station)]
         return Drawing(parts, layout.width, layout.height)
 
@@ -169,12 +162,13 @@ class _Lines:
         )
         return ring + svg.text(x, y - 0.9, str(number + 1), font_size=8.5, text_anchor="middle")
 
-    def _line(self, layout: Layout, number: int, shifts: Mapping[Call, float]) -> str:
+    def _line(self, layout: Layout, number: int) -> str:
         path, route = self.paths[number], self.routes[number]
         calls = [(number, index) for index in range(len(route)) if (number, index) in self.link]
-        curves = [layout.curve(self.link[call], self._ports(call), shifts[call]) for call in calls]
-        marks = [self._stroke(number, curves[0] + "".join("L" + curve[1:] for curve in curves[1:]))]
-        climbs = [layout.halfway(self.link[c], shifts[c]) for c in calls if self.layers.climbs(self.link[c])]
+        hops = [(self.link[call], self.bundles[self.link[call]].index(call)) for call in calls]
+        first_curve, *curves = (layout.curve(*hop) for hop in hops)
+        marks = [self._stroke(number, first_curve + "".join(f"L{curve[1:]}" for curve in curves))]
+        climbs = [layout.halfway(*hop) for hop in hops if self.layers.climbs(hop[0])]
         marks += [svg.arrowhead(x, y - 16, self._colour(number), up=True) for x, y in climbs]
         if path.kind == "cycle":
             marks.append(self._badge(number, *climbs[0]))
@@ -183,7 +177,7 @@ class _Lines:
             marks.append(self._badge(number, first, layout.y(route[0])))
             marks.append(svg.arrowhead(last, layout.y(route[-1]) + 7, self._colour(number)))
         tip = [
-            f"{path.id}: {self._describe(path)}",
+            f"{path.id}: {self._meaning(path)}",
             "by " + ", ".join(path.reactions) if path.reactions else "",
         ]
         return svg.hoverable(tip, *marks, kind=path.kind, path=path.id, flow=repr(float(path.flow)))
@@ -196,7 +190,7 @@ class _Lines:
             linked = sum(counts.get(station.id, 0) for counts in self.held) > 1
             marks = [_bar(xs[0] - 6, xs[-1] + 6, y)] if linked else [_bar(x - 5, x + 5, y) for x in xs]
             tip = [labels.molecule_tip(network.molecule[station.id])]
-            label = layout.label(station, self._label(station), font_weight="bold")
+            label = layout.label(station, [self._label(station)], font_weight="bold")
             return svg.hoverable(tip, *marks, label, kind="molecule", molecule=station.id)
         marks = [_pill(xs[0], xs[-1], y)] if len(calls) > 1 else []
         for (number, _), x in zip(calls, xs, strict=True):
@@ -205,7 +199,9 @@ class _Lines:
             marks.append(element("circle", cx=x, cy=y, r=3.6, fill=fill, stroke=colour, stroke_width=1.4))
         flux = self.result.state.fluxes[station.id] if self.result.state else 0
         tip = [labels.reaction_tip(network, station.id), f"flux {figures(flux)}"]
-        label = layout.label(station, self._label(station), fill=svg.MUTED, font_style="italic", font_size=11)
+        label = layout.label(
+            station, [self._label(station)], fill=svg.MUTED, font_style="italic", font_size=11
+        )
         return svg.hoverable(tip, *marks, label, kind="coupling" if len(calls) > 1 else "reaction")
 
     def _describe(self, path: Path) -> str:
@@ -215,12 +211,24 @@ class _Lines:
             names[1:-1] = ["…", names[-2]] if len(names[-2]) <= 12 else ["…"]
         kind = "linear flux" if path.kind == "linear" else "cycle"
         kind = f"autocatalytic {kind}" if path.autocatalytic else f"carrier {kind}" if path.carrier else kind
+        return f"{kind} of {figures(path.flow)}: {' → '.join(names)}"
+
+    def _meaning(self, path: Path) -> str:
+        """Describe a path, with its reacton if there are several, and a reaction that sets it apart."""
+        words = self._describe(path)
+        ends = path.reacton, path.kind, path.molecules[0], path.molecules[-2:]
+        alike = [p for p in self.paths if (p.reacton, p.kind, p.molecules[0], p.molecules[-2:]) == ends]
+        uses = {
+            reaction: sum(reaction in p.reactions for p in alike) for reaction in reversed(path.reactions)
+        }
+        if uses and min(uses.values()) < len(alike):
+            words += f", by {labels.shorten(min(uses, key=uses.__getitem__))}"
         reacton = labels.reacton_label(self.result.traced[path.reacton])
-        return f"{reacton}, {kind} of {figures(path.flow)}: {' → '.join(names)}"
+        return f"{reacton}, {words}" if len(self.held) > 1 else words
 
     def legend(self) -> list[Key]:
         keys = [
-            Key(self._stroke(number, "M7 0H34") + self._badge(number, 7, 0), self._describe(path))
+            Key(self._stroke(number, "M7 0H34") + self._badge(number, 7, 0), self._meaning(path))
             for number, path in enumerate(self.paths)
         ]
         dots = "".join(element("circle", cx=x, cy=0, r=4.3, fill=svg.MUTED) for x in (9.5, 24.5))

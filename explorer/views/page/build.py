@@ -27,8 +27,10 @@ _ALL = ""
 """Stands for all reactons where the page expects the id of one."""
 
 _RIBBONS = 170
-_GROUP_RIBBONS = 80
+_COARSE = (0.0, 0.01, 0.05, 0.2)
+_COARSE_RIBBONS = 80
 _CHART_ROWS = 400
+_POLICY = "default-src 'none'; img-src data:; style-src 'sha256-{style}'; script-src 'sha256-{script}'"
 _TABS = {"system": "Paths", "flow": "Flow", "structure": "Transfers", "composition": "Composition"}
 
 
@@ -120,18 +122,22 @@ def _views(
 
 
 def _flows(tab: str, state: Decomposition, reacton: Reacton, request: Request) -> list[_View]:
-    """Draw a flow at each round threshold that changes the picture, down to the lowest that can be read."""
+    """Draw a flow at each round threshold that changes the picture, down to the lowest that can be read.
+
+    Elements and traces get every step. The reactons of the basis, which may be hundreds, get a few.
+    """
     subject = choice.flow_subject(state, reacton, request)
     gathering = Gathering(subject.graph)
     if not gathering.streams:
         return []
-    most = _RIBBONS if reacton.kind == "element" or request.sources else _GROUP_RIBBONS
+    fine = reacton.kind == "element" or request.sources or reacton is choice.main_reacton(state)
+    steps, most = (flow.THRESHOLDS[:-2], _RIBBONS) if fine else (_COARSE, _COARSE_RIBBONS)
     chosen = flow.fitting_threshold(gathering)
     if request.threshold is not None:
-        chosen = max(request.threshold, 0)
+        chosen = request.threshold
         if len(gathering.large(chosen)) > flow.MOST:
             chosen = flow.fitting_threshold(gathering, flow.MOST)
-    by_size = {len(gathering.large(t)): t for t in (*reversed(flow.THRESHOLDS[:-2]), chosen)}
+    by_size = {len(gathering.large(t)): t for t in (*reversed(steps), chosen)}
     thresholds = sorted(t for ribbons, t in by_size.items() if 0 < ribbons <= most or t == chosen)
     levels = [flow.flow_figure(state.network, subject, gathering, threshold) for threshold in thresholds]
     return [_View(tab, levels, thresholds.index(chosen))]
@@ -141,9 +147,10 @@ def _opening(offer: dict[str, list[_View]], opening: Figure, named: Sequence[Rea
     """Find the figure that was asked for among the views, adding it if it is none of them."""
     for key, views in offer.items():
         for view in views:
-            if view.levels[view.first].title == opening.title and view.levels[0].kind == opening.kind:
-                if opening.kind != "system" or view.levels[0].svg == opening.svg:
-                    return {"reacton": key, "tab": view.tab}
+            figure = view.levels[view.first]
+            # The page's own chart is the same one with more rows.
+            if figure == opening or (figure.kind == "composition" and figure.title == opening.title):
+                return {"reacton": key, "tab": view.tab}
     key = named[0].id if len(named) == 1 else _ALL
     tab = _TABS[opening.kind]
     tab = f"{tab}, as asked" if any(view.tab == tab for view in offer[key]) else tab
@@ -192,7 +199,7 @@ def _fill(title: str, data: dict[str, Any], opening: Figure) -> str:
     text = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     return Template(page).substitute(
         title=escape(title),
-        policy=f"default-src 'none'; img-src data:; style-src 'sha256-{style_sum}'; script-src 'sha256-{script_sum}'",
+        policy=_POLICY.format(style=style_sum, script=script_sum),
         style=style,
         opening=opening.svg,
         data=text,
