@@ -7,7 +7,7 @@ from explorer.formats.atom_maps_matching import AmbiguousError, Matcher
 from explorer.formats.atom_maps_structures import Mapped, is_rxn, read_rxn, read_smiles
 from explorer.formats.atom_maps_sums import Elements
 from explorer.formats.atom_maps_table import read_table
-from explorer.formats.fluxes import _Names as ReactionIds
+from explorer.formats.conventions import ReactionIds
 from explorer.formats.problems import EntryError
 from explorer.formats.source import Source
 from explorer.model.elements import NAMES
@@ -40,7 +40,7 @@ def read_atom_maps(
 class _Reader:
     def __init__(self, network: Network, encoding: str | None, decimal: str | None) -> None:
         self.network, self.encoding, self.decimal = network, encoding, decimal
-        self.ids = ReactionIds(network)
+        self.ids = ReactionIds(network.reaction)
         self.matcher = Matcher(network, self.ids)
         self.maps: _Maps = {}
         self.origins: dict[tuple[str, str], str] = {}

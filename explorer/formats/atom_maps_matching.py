@@ -8,7 +8,7 @@ from functools import cached_property
 
 from explorer.formats.atom_maps_structures import Mapped, Structure
 from explorer.formats.atom_maps_sums import Elements, atoms_in, misfit, molecule_named
-from explorer.formats.fluxes import _Names as ReactionIds
+from explorer.formats.conventions import ReactionIds
 from explorer.formats.problems import EntryError, quoted
 from explorer.model.elements import NAMES
 from explorer.model.formula import Formula

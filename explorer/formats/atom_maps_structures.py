@@ -14,6 +14,7 @@ _SMILES_ATOM = re.compile(
     r"\[\d*([A-Z][a-z]?|se|as|te|[bcnops*])[^\]:]*(?::(\d{1,9}))?\]|(Cl|Br|[BCNOPSFIbcnops*])"
 )
 _V3000_ATOM = re.compile(r"M  V30 +\d+ +(\S+)(?: +\S+){3} +(\d{1,9})\b")
+_MARK = re.compile(r":\d+\]")
 _NO_ID = re.compile(r"[\d.]+|\|.*")
 
 
@@ -127,13 +128,13 @@ def read_smiles(source: Source) -> list[Mapped]:
         if not cells or cells[0].startswith("#"):
             continue
         reactions = [match for cell in cells if (match := _REACTION_SMILES.fullmatch(cell))]
-        mapped = next((match for match in reactions if re.search(r":\d+\]", match[0])), None)
+        mapped = next((match for match in reactions if _MARK.search(match[0])), None)
         with source.problems.at(place):
             if mapped is not None:
                 others = [cell.removesuffix(":") for cell in cells if ">" not in cell]
                 names = sorted(others, key=lambda cell: _NO_ID.fullmatch(cell) is not None)
                 found.append(Mapped(place, tuple(names), _smiles(mapped[1]), _smiles(mapped[2])))
-            elif found or any(">>" in cell for cell in cells):
+            elif found or any(">>" in cell or _MARK.search(cell) for cell in cells):
                 raise EntryError(f"{quoted(' '.join(cells))} holds no reaction SMILES with map numbers")
     source.problems.check()
     return found

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from explorer.formats.atom_maps_sums import Elements, atoms_in, misfit, molecule_named
-from explorer.formats.fluxes import _Names as ReactionIds
+from explorer.formats.conventions import ReactionIds
 from explorer.formats.numerals import Numerals
 from explorer.formats.problems import EntryError, quoted
 from explorer.formats.rows import Columns, Row, Table, find_table

@@ -88,7 +88,13 @@ class Follower:
         if left and right:
             self._finish(left, right, counts, moved, doubtful)
         sure: Evidence = "given" if given else "rule"
-        if doubtful and len(doubtful) < len(moved) and self.closed and not (left or right) and _is_star(doubtful):
+        if (
+            doubtful
+            and len(doubtful) < len(moved)
+            and self.closed
+            and not (left or right)
+            and _is_star(doubtful)
+        ):
             doubtful.clear()
         reacton, reaction = partial.reacton, partial.reaction
         return [

@@ -9,7 +9,7 @@ from explorer.model.network import Reaction
 from explorer.model.numbers import Number
 from explorer.model.reacton import AtomMap, Basis, Reacton
 from explorer.model.wording import listing
-from explorer.transfers.links import SOLVENT, Link, Pair, Pairing, take
+from explorer.transfers.links import SOLVENT, Amounts, Link, Pair, Pairing, take
 from explorer.transfers.pieces import skeleton
 from explorer.transfers.survey import Survey
 
@@ -61,32 +61,30 @@ def _is_made_up(basis: Basis, molecule: str, symbol: str) -> bool:
 
 
 def steer(reaction: Reaction, own: Pairing, given: AtomMap, survey: Survey) -> Pairing:
-    """Return a pairing that moves the given elements as given, and the others along with them.
+    """Return a pairing that moves the given elements as given, and the others along with the carbon.
 
-    Our own links stay wherever they agree. The rest of each skeleton goes where most of the given atoms do.
+    Our own links stay, unless the given carbon disputes what their molecules do. There, the rest of each
+    skeleton goes where most of the carbon goes.
     """
-    table: dict[Pair, dict[str, Number]] = {}
+    table: dict[Pair, Amounts] = {}
     for symbol, moved in sorted(given.items()):
-        for pair, count in sorted(moved.items()):
+        for pair, count in moved.items():
             table.setdefault(pair, {})[symbol] = count
-    symbols = given.keys() - own.unknown
-
-    def agrees(pair: Pair) -> bool:
-        ours = own.links[pair].atoms if pair in own.links else None
-        theirs = table.get(pair, {})
-        return all((ours or {}).get(symbol, 0) == theirs.get(symbol, 0) for symbol in symbols)
-
-    disputed = [pair for pair in {**own.links, **table} if not agrees(pair)]
+    ours = {pair: link.atoms["C"] for pair, link in own.links.items() if link.atoms and "C" in link.atoms}
+    theirs = given.get("C", ours)
+    disputed = {pair for pair in {*ours, *theirs} if ours.get(pair) != theirs.get(pair)}
     sources, targets = {a for a, _ in disputed}, {b for _, b in disputed}
-    links = {
-        pair: Link(link.copies, {**(link.atoms or {}), **table.get(pair, {})}, link.ruled, link.intact)
-        for pair, link in own.links.items()
-        if agrees(pair) and (link.atoms is not None or pair in table)
-        if symbols & table.get(pair, {}).keys() or not (pair[0] in sources or pair[1] in targets)
-    }
+    links = {}
+    for pair, link in own.links.items():
+        if link.atoms is None:
+            if pair not in table and not disputed:
+                links[pair] = link
+        elif pair not in disputed and (pair in ours or not (pair[0] in sources or pair[1] in targets)):
+            kept = {symbol: count for symbol, count in link.atoms.items() if symbol not in given}
+            links[pair] = Link(link.copies, kept | table.get(pair, {}), link.ruled, link.intact)
     new = sorted(table.keys() - links.keys(), key=lambda pair: (-_weight(table[pair]), sorted(pair), pair))
     for a, b in new:
-        links[a, b] = Link(min(reaction.reactants[a], reaction.products[b]), dict(table[a, b]))
+        links[a, b] = Link(min(reaction.reactants[a], reaction.products[b]), table[a, b])
     if disputed:
         _carry_along(reaction, links, new, frozenset(given) | own.unknown, survey)
     return Pairing(links, own.unknown - given.keys(), frozenset(given))

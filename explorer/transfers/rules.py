@@ -73,6 +73,8 @@ RULES = (
     Rule(0, "PRPP gives phosphoribosyl", DIPHOSPHATE, "C5O7P"),
     Rule(10, "a prenyl diphosphate gives prenyl", DIPHOSPHATE, PRENYL),
     Rule(10, "polyprenyl phosphates give glycans", "C20..O4P | C20..O7P2", "C5..N0..O3..P0..1R0.."),
+    Rule(10, "diphosphate gives phosphoryl", PHOSPHATE, PHOSPHORYL),
+    Rule(12, "a nucleoside gives ribosyl", "C4..5N2..5O0..3", "C5O3..4"),
     Rule(10, "PEP gives phosphoryl", "C3O3", PHOSPHORYL),
     Rule(20, "PEP gives enolpyruvyl", PHOSPHATE, "C3O2"),
     Rule(20, "carbamoyl and acetyl phosphate give acyl", PHOSPHATE, "CNO | C2O"),
@@ -82,6 +84,7 @@ RULES = (
     Rule(20, "carnitine, lipoamide and glutathione give acyl", "C7NO3 | C8NOS2 | C10N3O6S", "C1..O1..R0.."),
     Rule(15, "malonyl-CoA and its like lose CO2", CARBON_DIOXIDE, "C23..24N7O17P3S"),
     Rule(15, "malonyl-ACP loses CO2", CARBON_DIOXIDE, "C13N2O8PSR0.. | C2OS0..1R1.."),
+    Rule(45, "a glucose ester gives an aromatic acyl", "C6O6", "C7..11O1..4"),
     # One-carbon carriers.
     Rule(5, "SAM gives methyl", "C14N6O5S", METHYL),
     Rule(5, "SAM gives aminopropyl", "C11N5O3S", "C3N | C4NO2"),
@@ -101,7 +104,7 @@ RULES = (
     Rule(20, "O-acyl serine and homoserine give up their acid", "C2O2 | C4O4", "C3..4NO2"),
     Rule(10, "histidine synthesis releases AICAR", "C9N4O8P", "C6NO7P"),
     # Decarboxylations that go with a condensation or an oxidation.
-    Rule(15, "pyruvate, glyoxylate and 2-oxoglutarate lose CO2", "CO2", "C2O | CO | C4O3"),
+    Rule(15, "pyruvate and 2-oxoglutarate lose CO2", "CO2", "C2O | C4O3"),
     Rule(10, "glycine, alanine and serine lose CO2", "CO2", "CN | C2NO0..1"),
     Rule(20, "a dioxygenase turns 2-oxoglutarate into succinate", "C4O4", "CO"),
     # Groups that move between all kinds of molecule.

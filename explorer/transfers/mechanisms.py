@@ -1,7 +1,8 @@
-"""Which of two molecules on the same carrier gives it up when they are joined, or takes it when they part.
+"""Steps that only the enzyme's mechanism settles, since formulas allow another way at the same cost.
 
 In a thiolase, an elongase or a ketoacyl synthase, both acyl groups sit on CoA or on ACP, and in a prenyl
-transferase both chains sit on diphosphate. Formulas alone allow either to leave. The one that attacks stays.
+transferase both chains sit on diphosphate. The one that attacks keeps its carrier. In a dikinase, free
+phosphate ends in the diphosphate.
 """
 
 from explorer.model.numbers import Number
@@ -12,36 +13,53 @@ from explorer.transfers.pieces import Piece, without
 _MALONYL, _METHYLMALONYL, _ACETYL, _PROPIONYL = (3, 3), (4, 3), (2, 1), (3, 1)
 _ACETOACETYL, _METHYLACETOACETYL, _HYDROXYMETHYLGLUTARYL = (4, 2), (5, 2), (6, 4)
 
-_DIPHOSPHATE = Piece(phosphorus=2, oxygen=7)[:6]
+_PHOSPHATE, _DIPHOSPHATE = Piece(phosphorus=1, oxygen=4)[:6], Piece(phosphorus=2, oxygen=7)[:6]
+_AMP, _ATP = Piece(10, 5, 1, oxygen=7)[:6], Piece(10, 5, 3, oxygen=13)[:6]
 
 Acyls = dict[tuple[Number, Number], int]
 
 
-def condensation(left: Side, right: Side) -> tuple[tuple[Step, ...], Side, Side]:
-    """Make the step that frees the carrier, if the reaction is such a condensation in either direction.
+def first_step(left: Side, right: Side) -> tuple[tuple[Step, ...], Side, Side]:
+    """Make the step that a known mechanism dictates, in whichever direction the reaction is written.
 
     Returns that step, or none, and what remains of the two sides.
     """
-    if found := _thioester(left, right) or _prenyl(left, right):
-        i, j = found
-    elif found := _thioester(right, left) or _prenyl(right, left):
-        j, i = found
-    else:
-        return (), left, right
-    move = move_between(left[i].piece, right[j].piece)
-    assert move is not None
-    step, left, right = make(move._replace(ruled=True), left, i, right, j)
-    return (step,), left, right
+    for mechanism in (_thioester, _prenyl, _dikinase):
+        if found := mechanism(left, right):
+            i, j = found
+        elif found := mechanism(right, left):
+            j, i = found
+        else:
+            continue
+        if move := move_between(left[i].piece, right[j].piece):
+            step, left, right = make(move._replace(ruled=True), left, i, right, j)
+            return (step,), left, right
+    return (), left, right
+
+
+def _position(side: Side, atoms: tuple[object, ...]) -> int | None:
+    return next((index for index, part in enumerate(side) if part.piece[:6] == atoms), None)
+
+
+def _dikinase(before: Side, after: Side) -> tuple[int, int] | None:
+    """Find the phosphate and the diphosphate of ATP + X + Pi -> AMP + XP + PPi."""
+    if (
+        len(before) != 3
+        or len(after) != 3
+        or _position(before, _ATP) is None
+        or _position(after, _AMP) is None
+    ):
+        return None
+    i, j = _position(before, _PHOSPHATE), _position(after, _DIPHOSPHATE)
+    return None if i is None or j is None else (i, j)
 
 
 def _prenyl(apart: Side, joined: Side) -> tuple[int, int] | None:
     """Find the chain in `apart` that is lengthened by isopentenyl units, and the diphosphate in `joined`."""
+    if (j := _position(joined, _DIPHOSPHATE)) is None:
+        return None
     chains = {part.piece.carbon: i for i, part in enumerate(apart) if part.piece[1:6] == _DIPHOSPHATE[1:]}
-    if 5 in chains and max(chains) > 5 and max(chains) % 5 == 0:
-        return next(
-            ((chains[max(chains)], j) for j, p in enumerate(joined) if p.piece[:6] == _DIPHOSPHATE), None
-        )
-    return None
+    return (chains[max(chains)], j) if 5 in chains and max(chains) in range(10, 1000, 5) else None
 
 
 def _thioester(apart: Side, joined: Side) -> tuple[int, int] | None:
