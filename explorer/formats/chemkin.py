@@ -14,7 +14,6 @@ from explorer.formats.numerals import looks_numeric, number
 from explorer.formats.problems import EntryError, quoted
 from explorer.formats.source import Source
 from explorer.model.errors import FormatError
-from explorer.model.formula import Formula
 from explorer.model.numbers import Number
 
 _Lines = list[tuple[int, str]]
@@ -207,11 +206,10 @@ def _balances(draft: Draft, compositions: Compositions) -> bool:
     if len(compositions) < len(draft.molecules):
         return False
     for reaction in draft.reactions.values():
-        change: dict[str, Number] = defaultdict(int)
+        change: dict[str, float] = defaultdict(float)
         for name, n in reaction.net.items():
-            formula: Formula = compositions[name][0]
-            for symbol, count in formula.atoms:
-                change[symbol] += n * count
-        if any(1000 * abs(total) > 1 for total in change.values()):  # lumped reactions are rounded
+            for symbol, count in compositions[name][0].atoms:
+                change[symbol] += float(n) * float(count)
+        if any(abs(total) > 1e-3 for total in change.values()):  # lumped reactions are rounded
             return False
     return True

@@ -35,7 +35,7 @@ _UMIST_HEADER = re.compile(r"(?i)(?=.*\b(?:re?|reactant[ _]?)2\b)(?=.*\b(?:pr?|p
 _NUMBERS = re.compile(r"[^,;\t]*[-\d., ;\t]*")
 _KIDA = re.compile(r"\S.{50,}?(?: +-?\d\.\d+[eEdD][+-]\d+){3} .*\b(?:logn|norm|unif|logu|NA)\b")
 _SMILES = re.compile(r"(?:[^\s,;]+[\s,;]+)?[^\s>]*(?: >> |(?<![-=<])>[^\s>]*>)")
-_ID = re.compile(r"[^\s+:=<>]*[^\s\d+:=<>][^\s+:=<>]*")
+_ID = re.compile(r"[^\s+:=<>]+")
 
 
 def detect(source: Source) -> str:
@@ -93,12 +93,13 @@ def _is_table(rows: list[Row]) -> bool:
         if len(row.cells) > 1 and not is_prose and is_reaction_header(row.cells):
             return True
     equations = [row.cells for row in rows if not row.is_comment and any(map(has_arrow, row.cells))]
-    beside_id = [
-        cells for cells in equations if _ID.fullmatch(cells[0][:200]) and any(map(_is_whole, cells[1:]))
+    beside_id = [cells for cells in equations if _ID.fullmatch(cells[0]) and any(map(has_arrow, cells[1:]))]
+    # Text that is aligned with tabs is cut before a plus or an arrow, where a table's cell has a name.
+    whole = [
+        cells
+        for cells in beside_id
+        if any(has_arrow(cell) and re.match(r"[\w(\[]", cell) for cell in cells[1:])
     ]
-    return len(equations) > 1 and len(beside_id) > 0.9 * len(equations)
-
-
-def _is_whole(cell: str) -> bool:
-    """Whether a cell is an equation, and not the rest of a line that was cut at a tab before its arrow."""
-    return has_arrow(cell) and not ARROW.fullmatch(cell) and cell != "=" and not cell.startswith("+")
+    ids = {cells[0] for cells in beside_id}
+    enough = 2 if any(id.isdigit() for id in ids) else 1  # 1,3-BPG starts like a numbered row
+    return len(ids) > max(enough, 0.8 * len(equations)) and 3 * len(whole) > len(equations)

@@ -39,7 +39,7 @@ class Record(dict[str, Any]):
 def load_json(source: Source) -> Any:
     """Parse a JSON file. Raises FormatError."""
     source.limit(source.utf8.count(b",") + source.utf8.count(b"[") + source.utf8.count(b"{"), "values")
-    too_deep = source.problems.fatal(None, f"it is nested deeper than the limit of {limits.NESTING} levels")
+    too_deep = source.problems.fatal(None, limits.TOO_DEEP)
     try:
         document = json.loads(
             source.text,

@@ -206,10 +206,10 @@ def fill_ids(given: list[str]) -> list[str]:
     ['R1_2', 'R1', 'R3']
     """
     taken = set(given)
-    return [id or free_id(f"R{position}", taken) for position, id in enumerate(given, 1)]
+    return [id or _free_id(f"R{position}", taken) for position, id in enumerate(given, 1)]
 
 
-def free_id(wanted: str, taken: set[str]) -> str:
+def _free_id(wanted: str, taken: set[str]) -> str:
     """Take `wanted`, or else the first of wanted_2, wanted_3, ... that is free."""
     id, copy = wanted, 1
     while id in taken:

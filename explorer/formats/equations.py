@@ -7,23 +7,23 @@ its arrow and at the plus signs between spaces, and a `Vocabulary` of all the te
 import math
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, field
 
 from explorer.formats.draft import Draft
 from explorer.formats.numerals import Numerals, looks_numeric
 from explorer.formats.problems import EntryError, quoted
 from explorer.model.numbers import Number
 
-_BOTH_WAYS = r"<[-=]{1,3}>|[⇌⇋⇄⇆↔⟷⇔⟺]"
-_FORWARD = r"[-=—]{1,3}>|[→⟶⇒⟹➔➝➞]"
-_BACKWARD = r"<[-=]{1,3}|[←⟵⇐]"
+_BOTH_WAYS = r"<(?:-{1,3}|={1,3})>|[⇌⇋⇄⇆↔⟷⇔⟺]"
+_FORWARD = r"(?:-{1,3}|={1,3}|—)>|[→⟶⇒⟹➔➝➞]"
+_BACKWARD = r"<(?:-{1,3}|={1,3})|[←⟵⇐]"
 ARROW = re.compile(f"{_BOTH_WAYS}|{_FORWARD}|{_BACKWARD}")
 """Every arrow but the plain equals sign."""
 
 _SPACED_ARROW = re.compile(rf"(?<!\S)(?:{ARROW.pattern}|=)(?!\S)")
 _PLUS = re.compile(r"(?<!\S)\+(?!\S)")
-_NUMBER = r"(?:\d+(?:[.,]\d+)*\.?|\.\d+)(?:[eE][+-]?\d+|/\d+)?"
+_NUMBER = r"(?:\d+(?:[.,]\d+)*|\.\d+)(?:[eE][+-]?\d+|/\d+)?"
 _COEFFICIENT = re.compile(rf"(?:({_NUMBER})|\( ?({_NUMBER}) ?\))(?: ?[*×·] ?| )(?=\S)", re.ASCII)
 _GLUED = re.compile(r"(\d+(?:\.\d+|/\d+)?)([^\W\d_].*)")
 _SYMBOLIC = re.compile(r"(?:\d*[nmx]|\(\d*[nmx](?:[+-](?:\d+|[nm]))?\)|[nm][+-]\d+|-[\d.]+) (?=\S)")
@@ -38,6 +38,7 @@ class Equation:
     left: tuple[str, ...]
     right: tuple[str, ...]
     arrow: str
+    touching: bool = field(default=False, repr=False)  # no space before the arrow
 
     @property
     def reversible(self) -> bool:
@@ -75,7 +76,7 @@ def split_equation(text: str) -> Equation:
     ]
     if "" in sides[0] or "" in sides[1]:
         raise EntryError(f"a + has no molecule beside it in {quoted(text)}")
-    return Equation(sides[0], sides[1], arrows[0][0])
+    return Equation(sides[0], sides[1], arrows[0][0], text[: arrows[0].start()][-1:].strip() != "")
 
 
 def _outside_brackets(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
@@ -119,7 +120,7 @@ class Vocabulary:
     def __init__(
         self,
         draft: Draft,
-        equations: Iterable[Equation],
+        equations: Collection[Equation],
         declared: Collection[str] = (),
         *,
         long_names: bool = False,
@@ -127,6 +128,7 @@ class Vocabulary:
         self._draft = draft
         self._declared = declared
         self._long_names = long_names
+        self._arrows = {equation.arrow for equation in equations}
         sides = [side for equation in equations for side in (equation.left, equation.right)]
         self._spaced = any(len(side) > 1 for side in sides)
         terms = [term for side in sides for term in side]
@@ -135,10 +137,21 @@ class Vocabulary:
         self._uses = Counter(name for _, name in parts)
         self._whole = {split_coefficient(term)[1] for term in terms}.union(declared)
 
-    def read(self, side: tuple[str, ...], numerals: Numerals) -> list[tuple[str, Number]]:
-        """Return the molecules of one side, with their coefficients. Raises EntryError."""
-        terms = [part for term in side for part in self._settle_sum(term, mixed=len(side) > 1)]
-        return [self._read_term(term, numerals) for term in terms]
+    def read(self, equation: Equation, numerals: Numerals) -> list[list[tuple[str, Number]]]:
+        """Return the reactants and the products, with their coefficients. Raises EntryError."""
+        left, right = (
+            [
+                self._read_term(part, numerals)
+                for term in side
+                for part in self._settle_sum(term, len(side) > 1)
+            ]
+            for side in (equation.left, equation.right)
+        )
+        if equation.arrow == "-->" and equation.touching:
+            name = left[-1][0] if left else ""
+            if f"{name}-" in self._uses or ("->" in self._arrows and self._uses[name] == 1):
+                raise EntryError(f"{name}--> can be {name}- -> or {name} -->: put a space before the arrow")
+        return [left, right]
 
     def _parts(self, term: str) -> list[str]:
         return (
@@ -177,6 +190,10 @@ class Vocabulary:
         return name, n
 
     def _check_name(self, name: str) -> None:
+        if re.match(r"\d+[.)] ", name):
+            raise EntryError(
+                f"{quoted(name)} starts like an item of a list: end a reaction's id with a colon"
+            )
         if _SYMBOLIC.match(name) or (" " in name and looks_numeric(name.split()[0]) and not self._long_names):
             raise EntryError(f"the coefficient in {quoted(name)} is not one positive number")
         if looks_numeric(name) or name.startswith("+"):

@@ -1,10 +1,11 @@
 """What UMIST and KIDA share: names that are formulas, and sources of energy listed among the reactants."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from explorer.formats.chemistry import ELECTRON, Composition, formula_from_name
-from explorer.formats.draft import Draft, free_id
+from explorer.formats.draft import Draft
 from explorer.formats.problems import EntryError
 from explorer.model.formula import Formula
 
@@ -19,7 +20,7 @@ class Reactions:
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
-        self._ids: set[str] = set()
+        self._uses: Counter[str] = Counter()
 
     def add(self, id: str, line: int, reactants: Iterable[str], products: Iterable[str]) -> None:
         """Add a reaction. An id that recurs, as it does for each range of temperature, gets _2, _3, ..."""
@@ -29,11 +30,13 @@ class Reactions:
         )
         if not left and not right:
             raise EntryError("the reaction names no species")
-        if id in self._ids:
+        self._uses[id] += 1
+        if self._uses[id] > 1:
             self._draft.remark(
                 "Ids that recur were numbered _2, _3, ..., so that each line is a reaction", id
             )
-        self._draft.add_reaction(free_id(id, self._ids), line, left, right)
+            id = f"{id}_{self._uses[id]}"
+        self._draft.add_reaction(id, line, left, right)
 
     def _molecule(self, name: str) -> str:
         if name.upper() in ("E", "E-"):

@@ -1,7 +1,10 @@
-"""How large a file may be. Human-GEM, the largest model in common use, is a tenth of each limit or less."""
+"""How large a file may be. Human-GEM, the largest model in common use, is well inside each limit."""
 
 BYTES = 500_000_000
 """The size of a file, and of what it unpacks to."""
+
+PACKING = 250
+"""How many times its size a file may unpack to, beyond the first 50 MB. Models reach about 30."""
 
 ENTRIES = 10_000_000
 """Lines, XML tags, JSON or YAML values, and cells of a table."""
@@ -17,3 +20,6 @@ DIGITS = 100
 
 PROBLEMS = 20
 """Problems reported in one run. Reading stops at the next."""
+
+TOO_LARGE = f"it unpacks to more than the limit of {BYTES // 10**6} MB"
+TOO_DEEP = f"it is nested deeper than the limit of {NESTING} levels"

@@ -74,7 +74,7 @@ class _Reader:
         (size,) = struct.unpack_from(self.order + "I", zlib.decompressobj().decompress(body, 8), 4)
         self.unpacked += size
         if self.unpacked > limits.BYTES:
-            raise EntryError(f"it unpacks to more than the limit of {limits.BYTES // 10**6} MB")
+            raise EntryError(limits.TOO_LARGE)
         stream = zlib.decompressobj()
         data = stream.decompress(body, size + 16)
         if not stream.eof:
@@ -160,7 +160,7 @@ def _load_hdf5(data: bytes, fields: Collection[str]) -> dict[str, Any]:
     def value(node: Any, depth: int) -> Any:
         nonlocal unpacked
         if depth > limits.NESTING:
-            raise EntryError(f"it is nested deeper than the limit of {limits.NESTING} levels")
+            raise EntryError(limits.TOO_DEEP)
         if isinstance(node, h5py.Group):
             if "MATLAB_sparse" not in node.attrs:
                 return {key: value(node[key], depth + 1) for key in children(node) if key in fields}
@@ -169,7 +169,7 @@ def _load_hdf5(data: bytes, fields: Collection[str]) -> dict[str, Any]:
             return Sparse(shape, parts.get("ir", []), parts["jc"], parts.get("data", []))
         unpacked += node.nbytes + 100
         if unpacked > limits.BYTES:
-            raise EntryError(f"it unpacks to more than the limit of {limits.BYTES // 10**6} MB")
+            raise EntryError(limits.TOO_LARGE)
         if node.attrs.get("MATLAB_empty") or node.external or node.is_virtual:
             return None
         array, kind = node[()].T, node.attrs.get("MATLAB_class")

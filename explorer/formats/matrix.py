@@ -1,15 +1,19 @@
 """Stoichiometric matrices: a row for each molecule and a column for each reaction, labelled or bare."""
 
+import re
 from collections import Counter
+from itertools import islice
 
+from explorer.formats.chemistry import is_blank
 from explorer.formats.conventions import compartment_of
 from explorer.formats.draft import Draft
 from explorer.formats.numerals import Numerals, looks_numeric
-from explorer.formats.problems import EntryError, quoted
+from explorer.formats.problems import quoted
 from explorer.formats.rows import HEADER_ROWS, Row, Sheet, heading, sheets
 from explorer.formats.source import Source
 from explorer.model.numbers import Number
 
+_REACTION_HEADINGS = ("reaction", "reactions", "rxn", "rxns", "reactionid")
 _ZEROS = ("", "0", "0.0", ".")
 
 
@@ -39,66 +43,85 @@ def is_matrix(sheet: Sheet) -> bool:
 
 def _is_numeric(row: Row) -> bool:
     cells = [cell for cell in row.cells[1:] if cell not in ("", ".")]
-    return 2 * sum(map(looks_numeric, cells)) > len(cells) or (not cells and looks_numeric(row.cells[0]))
+    return 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0 or (not cells and looks_numeric(row.cells[0]))
 
 
 def _add_matrix(sheet: Sheet, source: Source, draft: Draft) -> None:
     header, rows = _split_header([row for row in sheet.rows if not row.is_comment], draft)
-    labelled = 2 * sum(row.cells[0] != "" and not looks_numeric(row.cells[0]) for row in rows) > len(rows)
-    labelled = labelled or (header is not None and not header.cells[0])
     widths = Counter(len(row.cells) for row in rows)
     width = max(widths) if sheet.name else widths.most_common(1)[0][0]
-    if header is None:
-        ids = [f"R{position}" for position in range(1, width - labelled + 1)]
-    else:  # R and MATLAB leave out the corner cell
-        ids = list(header.cells[labelled and len(header.cells) >= max(widths) :])
-        if labelled and heading(header.cells[0]) in ("reaction", "reactions", "rxn", "rxns", "reactionid"):
+    words = _columns_of_words(rows, header)
+    label = words[0] if words else None
+    if header is not None:
+        if label == 0 and header.cells[0] and len(header.cells) == max(widths) - 1:
+            header = Row(header.number, ("", *header.cells))  # R leaves out the corner cell
+        width = max(len(header.cells), (label or 0) + 1)
+        if label is not None and heading(header.cell(label)) in _REACTION_HEADINGS:
             source.warn("its rows were read as molecules. If they are reactions, transpose it.")
-    if len(ids) == 1 and labelled and len(rows) > 1:
+    columns: dict[int, list[tuple[str, Number]]] = {index: [] for index in range(width) if index not in words}
+    ids = {index: header.cell(index) if header else f"R{n}" for n, index in enumerate(columns, 1)}
+    if len(ids) == 1 and label is not None and len(rows) > 1:
         message = "it has one number a row. If those are fluxes, give it with --flux, beside its network"
         raise draft.problems.fatal(None, message)
-    numerals = Numerals(source, (cell for row in rows for cell in row.cells[labelled:]), sheet.delimiter)
-    columns: list[list[tuple[str, Number]]] = [[] for _ in ids]
+    for index in words[1:]:
+        draft.remark("Columns of text were skipped", (header and header.cell(index)) or f"column {index + 1}")
+    samples = (cell for row in rows for index, cell in enumerate(row.cells) if index in columns)
+    numerals = Numerals(source, samples, sheet.delimiter)
     for position, row in enumerate(rows, 1):
-        id, cells = (row.cells[0], row.cells[1:]) if labelled else (f"X{position}", row.cells)
-        if len(cells) > len(ids) or (
-            len(cells) < len(ids) and not _ends_in_blanks(row, len(ids), sheet, source)
-        ):
+        id = f"X{position}" if label is None else row.cell(label)
+        if heading(id) in ("total", "sum") and position == len(rows):
+            draft.remark("A last row of totals was skipped", sheet.place(row))
+        elif not _fits(row, width, max(columns, default=0), sheet, source):
             draft.problems.add(
-                sheet.place(row), f"the row has {len(cells)} numbers, and the matrix {len(ids)} columns"
+                sheet.place(row), f"the row has {len(row.cells)} cells, and should have {width}"
             )
-            continue
-        if id in draft.molecules:
+        elif id in draft.molecules:
             draft.problems.add(sheet.place(row), f"the molecule id {quoted(id)} is repeated")
-            continue
-        draft.add_molecule(id, sheet.place(row), compartment=compartment_of(id))
-        for index, cell in enumerate(cells):
-            if cell not in _ZEROS:
-                try:
-                    columns[index].append((id, numerals.number(cell)))
-                except EntryError as error:
-                    draft.problems.add(sheet.place(row, index + labelled), f"{id} in {ids[index]}: {error}")
-    for index, (id, column) in enumerate(zip(ids, columns, strict=True)):
-        draft.add_column(id, header and sheet.place(header, index + labelled), column)
+        else:
+            draft.add_molecule(id, sheet.place(row), compartment=compartment_of(id))
+            for index, cell in enumerate(row.cells):
+                if cell not in _ZEROS and index in columns:
+                    with draft.problems.at(sheet.place(row, index), f"{id} in {ids[index]}"):
+                        columns[index].append((id, numerals.number(cell)))
+    for index, column in columns.items():
+        draft.add_column(ids[index], header and sheet.place(header, index), column)
+        if not column:
+            draft.remark("Reactions have nothing on either side", ids[index])
 
 
-def _ends_in_blanks(row: Row, columns: int, sheet: Sheet, source: Source) -> bool:
-    """Whether a short row goes on in empty cells, which are zeros, and is not cut."""
-    if sheet.name or sheet.delimiter == " ":
-        return bool(sheet.name)
-    line = source.lines[row.number - 1]
-    return line.count(sheet.delimiter) >= columns - looks_numeric(row.cells[0] or "0")
+def _columns_of_words(rows: list[Row], header: Row | None) -> list[int]:
+    """The columns that hold no numbers. The first has the molecules' ids, and others may hold notes."""
+    found = []
+    for index in range(max(len(row.cells) for row in rows) if header else 1):
+        cells = list(islice((row.cell(index) for row in rows if not is_blank(row.cell(index))), 50))
+        if index == 0:
+            is_text = 2 * sum(map(looks_numeric, cells)) < len(cells) or (header and not header.cells[0])
+        else:
+            is_text = cells and all(re.search(r"[^\W\d]", cell) and not looks_numeric(cell) for cell in cells)
+        if is_text:
+            found.append(index)
+    return found
+
+
+def _fits(row: Row, width: int, last: int, sheet: Sheet, source: Source) -> bool:
+    """Whether a row reaches the `last` column of numbers, if only in empty cells, which are zeros."""
+    if len(row.cells) > last or sheet.name:
+        return len(row.cells) <= width
+    return sheet.delimiter != " " and source.lines[row.number - 1].count(sheet.delimiter) >= last
 
 
 def _split_header(rows: list[Row], draft: Draft) -> tuple[Row | None, list[Row]]:
     """Return the row of reaction ids, if there is one, and the rows below it. A title may stand above."""
-    first = next(position for position, row in enumerate(rows) if _is_numeric(row))
+    first = next(
+        i for i, row in enumerate(rows) if _is_numeric(row) or (row.cells[1:] and looks_numeric(row.cells[0]))
+    )
     cells = rows[first].cells
-    if not cells[0] and cells[1:] in (tuple(map(str, range(n, len(cells) - 1 + n))) for n in (0, 1)):
+    counting = (tuple(map(str, range(start, start + len(cells) - 1))) for start in (0, 1))
+    if not cells[0] and cells[1:] in counting and rows[first + 1 :]:
         return rows[first], rows[first + 1 :]  # pandas numbers the columns that have no names
-    for position in reversed(range(min(first, HEADER_ROWS))):
-        if len(rows[position].cells) >= max(2, len(cells) - 1):
-            return rows[position], rows[position + 1 :]
+    above = rows[: min(first, HEADER_ROWS)]
+    if above and len((header := max(above, key=lambda row: len(row.cells))).cells) >= max(2, len(cells) - 1):
+        return header, [row for row in rows if row.number > header.number]
     for row in rows[:first]:
         draft.remark("Rows above the matrix were taken for a title", f"row {row.number}")
     return None, rows[first:]

@@ -107,11 +107,13 @@ class Numerals:
 
     def _settle(self, text: str) -> str:
         if "," in text:
-            if len(self._marks) == 1:
-                return next(iter(self._marks))
-            if not self._marks and self._delimiter == ";":
+            if (
+                self._marks == {"."} and not self._source.is_workbook
+            ):  # a workbook's own numbers show no habit
+                return "."
+            if self._marks == {","} or (not self._marks and self._delimiter == ";"):
                 return ","
-        elif self._marks != {","}:
+        elif "," not in self._marks:
             if not self._marks and self._delimiter == ";" and not self._warned:
                 self._warned = True
                 self._source.warn(

@@ -23,7 +23,7 @@ _STREAMS: dict[bytes | tuple[bytes, ...], Callable[[IO[bytes]], Any]] = {
     b"\xfd7zXZ\x00": lzma.open,
 }
 _CHUNK = 1 << 20
-_KEPT_UNMEASURED = 48 << 20
+_SMALL = 50_000_000
 _LAYERS = 3
 _COMBINE_EXTRAS = ("manifest.xml", ".rdf", ".sedml")
 
@@ -46,16 +46,15 @@ def unpack(data: bytes) -> bytes:
 def _unpack_once(data: bytes) -> bytes:
     for magic, opener in _STREAMS.items():
         if data.startswith(magic):
-            return _drain(lambda: opener(io.BytesIO(data)))  # noqa: B023
+            return _drain(lambda: opener(io.BytesIO(data)), len(data))  # noqa: B023
     if not data.startswith(ZIP):
         return data
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > limits.BYTES:
-            raise _too_large()
+        _check(sum(member.file_size for member in archive.infolist()), len(data))
         if "[Content_Types].xml" in archive.namelist():
             return data
         member = _only_member(archive.namelist())
-        return _drain(lambda: archive.open(member))
+        return _drain(lambda: archive.open(member), len(data))
 
 
 def _only_member(names: list[str]) -> str:
@@ -70,21 +69,25 @@ def _only_member(names: list[str]) -> str:
     return files[0]
 
 
-def _drain(reopen: Callable[[], IO[bytes]]) -> bytes:
+def _drain(reopen: Callable[[], IO[bytes]], packed: int) -> bytes:
     """Read a stream. A large one is measured before it is kept, so that refusing it takes little memory."""
+    chunks, size = [], 0
     with reopen() as stream:
-        start = stream.read(_KEPT_UNMEASURED)
-        size = len(start)
-        if size < _KEPT_UNMEASURED:
-            return start
-        del start
         while chunk := stream.read(_CHUNK):
             size += len(chunk)
-            if size > limits.BYTES:
-                raise _too_large()
+            _check(size, packed)
+            if size <= _SMALL:
+                chunks.append(chunk)
+            else:
+                chunks.clear()
+    if size <= _SMALL:
+        return b"".join(chunks)
     with reopen() as stream:
         return stream.read(size)
 
 
-def _too_large() -> EntryError:
-    return EntryError(f"it unpacks to more than the limit of {limits.BYTES // 10**6} MB")
+def _check(size: int, packed: int) -> None:
+    if size > limits.BYTES:
+        raise EntryError(limits.TOO_LARGE)
+    if size > max(_SMALL, limits.PACKING * packed):
+        raise EntryError(f"it unpacks to more than the limit of {limits.PACKING} times its size")

@@ -27,7 +27,7 @@ _TYPOGRAPHY = {
     **dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " "),
     **dict.fromkeys("\u2010\u2011\u2012\u2013\u2212\uff0d", "-"),
     **dict.fromkeys("\u00ad\u200b\u200e\u200f\u2060\ufeff", ""),
-    "\uff0b": "+",
+    **{chr(ord(plain) + 0xFEE0): plain for plain in "+0123456789"},  # full width
 }
 
 
@@ -162,10 +162,11 @@ class Source:
                 return self.data.decode(name)
             except UnicodeError:
                 pass
-        self.warn(
-            f"line {line} is not UTF-8, so the file was read as Windows-1252. If it is not, use --encoding."
+        self.warn(f"line {line} is not UTF-8, and was read as Windows-1252. If it is not, use --encoding.")
+        mixed = self.data.decode(errors="surrogateescape")  # what is valid UTF-8 stays so
+        return mixed.translate(
+            {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
         )
-        return self.data.decode("cp1252", errors="replace")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -44,27 +44,20 @@ class _Reader:
         self.layout = layout
         self.table = layout.reactions
         self.molecules = MoleculeSheet(layout.molecules, draft)
-        self.numerals: dict[int, Numerals] = {}
+        tables = filter(None, (layout.reactions, layout.defaults, *layout.bounds))
+        self.numerals = {table.sheet.name: table.numerals(source, *_NUMBERS) for table in tables}
 
     def read(self) -> None:
         table, draft = self.table, self.draft
         entries = self.equations()
         vocabulary = Vocabulary(draft, [e for _, _, e in entries], self.molecules.names, long_names=True)
-        for each in filter(None, (table, self.layout.defaults, *self.layout.bounds)):
-            samples = [each.cell(row, key) for row in each.rows for key in _NUMBERS]
-            self.numerals[id(each)] = Numerals(
-                self.source, [*samples, *vocabulary.coefficients], each.sheet.delimiter
-            )
+        coefficients = Numerals(self.source, vocabulary.coefficients, table.sheet.delimiter)
         parsed: list[tuple[Row, Equation, _Sides]] = []
         for row, suffix, equation in entries:
             with draft.problems.at(table.place(row, "equation"), table.cell(row, "id")):
-                sides = [
-                    vocabulary.read(side, self.numerals[id(table)])
-                    for side in (equation.left, equation.right)
-                ]
-                parsed.append(
-                    (row, equation, [[(self.id_of(name, suffix), n) for name, n in side] for side in sides])
-                )
+                sides = vocabulary.read(equation, coefficients)
+                sides = [[(self.id_of(name, suffix), n) for name, n in side] for side in sides]
+                parsed.append((row, equation, sides))
         self.molecules.declare(self.spelled_out_names(parsed))
         ids = fill_ids([table.cell(row, "replacement") or table.cell(row, "id") for row, _, _ in parsed])
         elsewhere = self.rows_of_bounds(ids)
@@ -167,7 +160,9 @@ class _Reader:
     def number(self, table: Table, row: Row, key: str) -> float | None:
         if not is_blank(text := table.cell(row, key)):
             with self.draft.problems.at(table.place(row, key), table.cell(table.header, key)):
-                return self.numerals[id(table)].bound(text)
+                return self.numerals[table.sheet.name].bound(text)
+        elif text:
+            self.draft.remark("Bounds that are marked as unknown were taken as empty", table.place(row, key))
         return None
 
     def add_reaction(

@@ -90,12 +90,17 @@ class _Reader:
             except EntryError as error:
                 self.draft.problems.add(number, self.shown(error))
         vocabulary = Vocabulary(self.draft, [equation for _, _, equation in entries], declared)
+        firsts = [split_coefficient(equation.left[0])[0] for _, _, equation in entries if equation.left]
+        if len(firsts) > 2 and firsts == [str(n + 1) for n in range(len(firsts))]:
+            self.source.warn(
+                "the 1, 2, 3, ... that start its lines were read as coefficients. An id ends with a colon."
+            )
         numerals = Numerals(self.source, vocabulary.coefficients)
         for (number, _, equation), id in zip(entries, fill_ids([id for _, id, _ in entries]), strict=True):
             try:
                 left, right = (
-                    [(self.restore(name), n) for name, n in vocabulary.read(side, numerals)]
-                    for side in (equation.left, equation.right)
+                    [(self.restore(name), n) for name, n in side]
+                    for side in vocabulary.read(equation, numerals)
                 )
                 if not all(name for name, _ in left + right):
                     raise EntryError("a name is empty")
@@ -157,9 +162,7 @@ def _subjects(words: list[str]) -> list[str]:
 def _split_id(line: str, names: set[str]) -> tuple[str, str]:
     """Cut off `id:`. With no space after it, the colon may be part of a name, as in `E:S` and `C16:0`."""
     found = _ID.match(line)
-    if found and found[1] and (" " in found[1].strip()) and (ARROW.search(found[1]) or " + " in found[1]):
-        return "", line
-    if not found:
+    if not found or (found[1] and (ARROW.search(found[1]) or re.search(" [+=] ", found[1]))):
         return "", line
     rest = line[found.end() :]
     if found[2]:

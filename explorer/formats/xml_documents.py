@@ -78,7 +78,7 @@ def load_xml(source: Source, skip: str) -> Element:
 
 def _explain(message: str, line: int, data: bytes) -> str:
     if "depth" in message:
-        return f"it is nested deeper than the limit of {limits.NESTING} levels"
-    if line >= data.rstrip().count(b"\n") + 1 and not re.search(rb"</(?:\w+:)?sbml>\s*$", data[-200:]):
+        return limits.TOO_DEEP
+    if line > data.rstrip().count(b"\n") and not re.search(rb"</(?:\w+:)?sbml>", data[-2000:]):
         return f"the XML is cut short, after {quoted(data.rstrip()[-40:].decode(errors='replace').strip())}"
     return f"this is not well-formed XML ({message})"

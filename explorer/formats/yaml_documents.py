@@ -44,9 +44,10 @@ def load_yaml(source: Source) -> Any:
         return _build(_DOUBLE_QUOTED.sub(lambda m: m[1] + "'" + m[2].replace("'", "''") + "'", text), source)
     except yaml.YAMLError:
         mark = getattr(failure, "problem_mark", None)
-        cause = getattr(failure, "problem", None) or getattr(failure, "reason", "")
+        cause = str(getattr(failure, "problem", None) or getattr(failure, "reason", ""))
         entry = "".join(text.split("\n")[mark.line : mark.line + 1]).strip() if mark else ""
         message = f"this is not valid YAML: {cause}" + (f", at {quoted(entry)}" if entry else "")
+        message = limits.TOO_DEEP if "depth" in cause else message
         raise source.problems.fatal(mark.line + 1 if mark else None, message) from None
 
 
@@ -62,8 +63,7 @@ def _build(text: str, source: Source) -> Any:
         elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
             stack.append(_Open(event, count))
             if len(stack) > limits.NESTING + 1:
-                message = f"it is nested deeper than the limit of {limits.NESTING} levels"
-                raise source.problems.fatal(event.start_mark.line + 1, message)
+                raise source.problems.fatal(event.start_mark.line + 1, limits.TOO_DEEP)
             continue
         elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
             closed = stack.pop()
