@@ -76,7 +76,9 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
     elif trace.flow and trace.targets:
         print_line(f"None of it {'comes from' if trace.backward else 'reaches'} {targets}.")
     if trace.flow:
-        print_line(f"{percent(trace.inferred or 0)} of the flow passes a transfer that was inferred.")
+        print_line(
+            f"{percent(trace.inferred or 0)} of the flow passes a transfer that was inferred from likeness."
+        )
     for note in trace.notes:
         print_line(note)
 
