@@ -3,6 +3,7 @@
 Only what is really handed on is paired. The rest crosses the network's boundary.
 """
 
+import itertools
 from fractions import Fraction
 
 from explorer.model.numbers import Number, exact
@@ -44,26 +45,28 @@ def _cofactors(draft: Draft, survey: Survey) -> list[Pair]:
 
 
 def _related(draft: Draft, survey: Survey) -> list[Pair]:
-    """List the related pairs with equal coefficients, the closest first.
+    """List the related pairs, the closest first.
 
-    They are alike, or face each other in closed reactions, or are the only two that hold some element.
+    With equal coefficients, it is enough that they are alike, or face each other in closed reactions, or are
+    the only two that hold N, P or S. With unequal ones, they must be alike and face each other often.
     """
-    holders: dict[str, tuple[list[str], list[str]]] = {}
+    holders: dict[str, tuple[list[str], list[str]]] = {symbol: ([], []) for symbol in "NPS"}
     for side, amounts in enumerate((draft.left, draft.right)):
         for molecule in amounts.keys() & survey.pieces.keys():
             for symbol, _ in skeleton(survey.pieces[molecule]):
-                holders.setdefault(symbol, ([], []))[side].append(molecule)
-    alone = {(a[0], b[0]) for symbol, (a, b) in holders.items() if len(a) == len(b) == 1 and symbol in "NPS"}
-    by_amount: dict[Number, list[str]] = {}
-    for b, amount in draft.right.items():
-        by_amount.setdefault(amount, []).append(b)
-    found = [
-        (-score, a, b)
-        for a, amount in draft.left.items()
-        for b in by_amount.get(amount, ())
-        if (alike := survey.likeness(a, b))
-        if (score := alike + survey.affinity(a, b)) >= _RELATED or (a, b) in alone
-    ]
+                if symbol in holders:
+                    holders[symbol][side].append(molecule)
+    alone = {(a[0], b[0]) for a, b in holders.values() if len(a) == len(b) == 1}
+    found = []
+    for a, b in itertools.product(draft.left, draft.right):
+        if alike := survey.likeness(a, b):
+            affinity, equal = survey.affinity(a, b), draft.left[a] == draft.right[b]
+            if (
+                (alike + affinity >= _RELATED or (a, b) in alone)
+                if equal
+                else min(alike, affinity) >= _RELATED
+            ):
+                found.append((-alike - affinity, a, b))
     return [(a, b) for _, a, b in sorted(found)]
 
 
@@ -73,7 +76,9 @@ def _join(draft: Draft, survey: Survey, pair: Pair, loose: tuple[Loose, Loose], 
     if a not in draft.left or b not in draft.right:
         return
     if a not in survey.pieces or b not in survey.pieces:
-        draft.add(pair, draft.use(pair), None, ruled)
+        copies = draft.use(pair)
+        draft.add(pair, copies, None, ruled)
+        _release_counts(draft, survey, pair, copies)
         return
     ends = survey.pieces[a], survey.pieces[b]
     shared = common(*ends)
@@ -97,13 +102,27 @@ def _release(
     for molecule in sorted(facing):
         free = survey.pieces.get(molecule)
         if free and free[:5] == group[:5] and 0 <= free.oxygen - group.oxygen <= 1 and copies:
-            amount = min(copies, facing[molecule])
+            amount = _spend(facing, molecule, copies)
             draft.add((molecule, owner) if side else (owner, molecule), amount, skeleton(group), ruled)
             copies -= amount
-            facing[molecule] -= amount
-            if not facing[molecule]:
-                del facing[molecule]
     return copies
+
+
+def _release_counts(draft: Draft, survey: Survey, pair: Pair, copies: Number) -> None:
+    """Without formulas, link one of a pair with a known partner that holds all that the other lacks."""
+    for side, facing in enumerate((draft.right, draft.left)):
+        owner, smaller = pair[side], survey.counts[pair[1 - side]]
+        extra = {
+            key: n - smaller.get(key, 0) for key, n in survey.counts[owner].items() if n > smaller.get(key, 0)
+        }
+        takers = [
+            (-survey.recurrence(owner, molecule), molecule)
+            for molecule in facing
+            if extra and all(survey.counts[molecule].get(key, 0) >= n for key, n in extra.items())
+        ]
+        if takers and min(takers)[0]:
+            taker = min(takers)[1]
+            draft.add((taker, owner) if side else (owner, taker), _spend(facing, taker, copies), None, False)
 
 
 def _pool(draft: Draft, survey: Survey, loose: tuple[Loose, Loose]) -> bool:
@@ -133,6 +152,14 @@ def _pool(draft: Draft, survey: Survey, loose: tuple[Loose, Loose]) -> bool:
         if each:
             draft.add((molecule, pool) if side else (pool, molecule), copies, each, False)
     return True
+
+
+def _spend(amounts: Amounts, molecule: str, most: Number) -> Number:
+    """Use up to so many copies of a molecule, and return how many there were."""
+    held = amounts.pop(molecule)
+    if held > most:
+        amounts[molecule] = held - most
+    return min(held, most)
 
 
 def _atoms_left(amounts: Amounts, loose: Loose, survey: Survey) -> dict[str, Amounts]:

@@ -66,7 +66,7 @@ class Follower:
         return tuple(atom for atom in core if atom[0] not in unknown)
 
     def follow(self, partial: PartialReaction, cargo: Cargo) -> list[Transfer]:
-        """Fill the links as far as their atoms allow, and then pair what is left, if its two sides are equal."""
+        """Fill the links as far as their atoms allow, and then pair what is left."""
         left, right = dict(partial.reactants), dict(partial.products)
         counts, needs, given = cargo.counts, self._needs(cargo), self.is_given(cargo)
         atom = needs[0][0] if len(needs) == 1 and needs[0][1] == 1 else None
@@ -88,13 +88,8 @@ class Follower:
         if left and right:
             self._finish(left, right, counts, moved, doubtful)
         sure: Evidence = "given" if given else "rule"
-        if (
-            doubtful
-            and len(doubtful) < len(moved)
-            and self.closed
-            and not (left or right)
-            and _is_star(doubtful)
-        ):
+        settled = self.closed and not left and not right and 0 < len(doubtful) < len(moved)
+        if settled and _is_star(doubtful):
             doubtful.clear()
         reacton, reaction = partial.reacton, partial.reaction
         return [
@@ -110,7 +105,10 @@ class Follower:
         moved: dict[Pair, Number],
         doubtful: set[Pair],
     ) -> None:
-        """Pair the remainder, the closest molecules first: copy for copy, and then however it fits."""
+        """Pair the remainder, the closest molecules first: copy for copy, and then however it fits.
+
+        A remainder whose two sides differ crosses the boundary, but for what water and the like supply.
+        """
         pairs = [(a, b) for a in left for b in right]
         if sum(left.values()) != sum(right.values()):
             pairs = [pair for pair in pairs if self._is_solvent(pair)]

@@ -5,12 +5,12 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from explorer.model.network import Reaction
-from explorer.model.numbers import Number
+from explorer.model.numbers import Number, exact
 from explorer.transfers.abstractions import Member, pass_group, pass_hydrogen
 from explorer.transfers.boundary import hand_on
 from explorer.transfers.links import SOLVENT, Amounts, Draft, Pairing
 from explorer.transfers.moves import Part, Side, Step
-from explorer.transfers.pieces import NO_SKELETON, restricted, size, skeleton
+from explorer.transfers.pieces import NO_SKELETON, averaged, restricted, size, skeleton
 from explorer.transfers.search import Plan, best_plans
 from explorer.transfers.survey import Survey
 
@@ -96,12 +96,13 @@ class Pairer:
                 draft.add(pair, draft.use(pair), skeleton(piece) if piece else None, True, True)
 
     def _members(self, amounts: Amounts) -> list[Member]:
-        pieces = self.survey.pieces
-        return sorted(
-            (piece, copies, molecule)
-            for molecule, copies in amounts.items()
-            if (piece := pieces.get(molecule)) and piece[:5] != NO_SKELETON
-        )
+        """List the molecules of a side that have a skeleton, in an order that their ids hardly affect."""
+        members = []
+        for molecule, copies in amounts.items():
+            if (piece := self.survey.pieces.get(molecule)) and piece[:5] != NO_SKELETON:
+                piece, fold = averaged(piece)
+                members.append((piece, copies if fold == 1 else exact(copies * fold), molecule))
+        return sorted(members)
 
     def _favourite(self, study: _Study) -> Plan:
         """Choose among plans of nearly equal cost by what the same substances do in clearer reactions."""

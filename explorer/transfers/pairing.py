@@ -36,9 +36,8 @@ def find_transfers(
         closed = reaction.id not in basis.opened
         follower = None
         if reaction.id in given:
-            follower = Follower(
-                reaction, steer(reaction, pairer.pair(reaction), given[reaction.id], survey), survey
-            )
+            pairing = steer(reaction, pairer.pair(reaction), given[reaction.id], survey)
+            follower = Follower(reaction, pairing, survey)
         loads: list[tuple[list[Transfer], Cargo]] = []
         for partial in by_reaction.get(reaction.id, ()):
             cargo = cargoes[partial.reacton]

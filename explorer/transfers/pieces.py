@@ -6,11 +6,12 @@ state that a file assumes, only breaks ties.
 """
 
 from collections.abc import Container
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from explorer.model.formula import Formula
-from explorer.model.numbers import Number
+from explorer.model.numbers import Number, exact
 
 Atoms = tuple[tuple[str, Number], ...]
 
@@ -82,6 +83,23 @@ def restricted(piece: Piece, symbols: Container[str]) -> Piece:
     c, n, p, s = (count if symbol in symbols else 0 for symbol, count in zip("CNPS", piece[:4], strict=True))
     others = tuple(atom for atom in piece.others if atom[0] in symbols)
     return Piece(c, n, p, s, others, piece.oxygen, piece.hydrogen)
+
+
+def averaged(piece: Piece) -> tuple[Piece, int]:
+    """Return one molecule's worth of a piece, and how many molecules its formula stands for.
+
+    Older models give a lipid of mixed chain lengths the formula of ten or a hundred molecules.
+
+    >>> phosphatidate, molecules = averaged(piece_of(Formula.parse("C3540H6544O800P100")))
+    >>> float(phosphatidate.carbon), phosphatidate.phosphorus, molecules
+    (35.4, 1, 100)
+    """
+    c, n, p, s, others, o, h = piece
+    for fold in (100, 10) if c >= 150 and not others and 2 * o <= c else ():
+        if c >= 15 * fold and not any(count % fold for count in (n, p, s, o)):
+            c, n, p, s, o, h = (exact(Fraction(count, fold)) for count in (c, n, p, s, o, h))
+            return Piece(c, n, p, s, others, o, h), fold
+    return piece, 1
 
 
 @lru_cache(maxsize=1 << 16)

@@ -121,7 +121,7 @@ RULES = (
     Rule(35, "glycosyl transferases", ORGANIC, "C6O4..6 | C8NO5 | C11NO8..9"),
     Rule(45, "phosphatases and phosphorylases", f"{PHOSPHATE} | {DIPHOSPHATE}", ORGANIC),
     # Hints.
-    Rule(50, "a small acid loses CO2", CARBON_DIOXIDE, "C1..10N0..1O0.."),
+    Rule(58, "a small acid loses CO2", CARBON_DIOXIDE, "C1..10N0..1O0.."),
     Rule(55, "acyl transferases", ORGANIC, "C2..OR0.. | C4O3 | C0..1O0..1R1.."),
     Rule(55, "prenyl transferases", ORGANIC, PRENYL),
     Rule(60, "one-carbon groups", ORGANIC, f"{METHYL} | CO | {CARBOXYL} | CNO | CN2"),

@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 
+from explorer.formats.text import parse_text
+from explorer.reactons.find import find_reactons
 from explorer.transfers.pairing import find_transfers
 from tests.transfers.textbook import FORMULAS, basis_of, links_of
 
@@ -75,6 +77,17 @@ def test_a_wrong_formula_costs_only_the_atoms_that_are_wrong():
         "lac>pyr": "C3",
         "nad>nadh": "C21N7P2",
     }
+
+
+def test_without_formulas_biomass_gives_back_what_closed_reactions_pair():
+    network = parse_text("""
+        kinase: ATP + Glc -> ADP + G6P
+        hydrolase: ATP -> ADP + Pi
+        lyase: G6P -> 2 Ala + Pi
+        biomass: 30.5 ATP + 2 Ala + 0.5 G6P -> 30 ADP + 30 Pi
+    """)
+    transfers, _ = find_transfers(find_reactons(network))
+    assert {t[2:4] for t in transfers if t.reaction == "biomass"} == {("ATP", "ADP"), ("ATP", "Pi")}
 
 
 def test_nothing_in_an_open_reaction_is_forced():

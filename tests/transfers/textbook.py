@@ -38,11 +38,13 @@ cer C34H67NO3, sm C39H79N2O6P, chol C27H46O, cholester C43H76O2, cdpdag C44H81N3
 ptdins C41H79O13P, ketosphinganine C18H37NO2, pro C5H9NO2, hypro C5H9NO3, chalcone C15H12O5
 creatine C4H9N3O2, pcr C4H10N3O5P, shikimate C7H10O5, coumshik C16H16O7, biotin C10H16N2O3S
 cbiotin C11H16N2O5S, tyr C9H11NO3, hpp C9H8O4, phe C9H11NO2, ppyr C9H8O3, dolp C80H133O4P
-fbp C6H14O12P2, actp C2H5O5P, dolpman C86H143O9P, gdpman C16H25N5O16P2, benzoylcoa C28H40N7O17P3S, hippurate C9H9NO3
+fbp C6H14O12P2, actp C2H5O5P, octanoate C8H16O2, decanoate C10H20O2
+cdpdag100 C4440H7744N300O1500P200, ps100 C3840H7144N100O1000P100
+dolpman C86H143O9P, gdpman C16H25N5O16P2, benzoylcoa C28H40N7O17P3S, hippurate C9H9NO3
 """
 FORMULAS = dict(entry.split() for line in _FORMULAS.strip().splitlines() for entry in line.split(","))
 
-# A name, an equation, and enough links to settle the pairing. `a>b C3N` is all the C, N, P and S from a to b.
+# A name, an equation, and enough links to settle the pairing. `a>b C3N` is all the skeleton from a to b.
 _CASES = """
 kinase | glc + atp -> g6p + adp | atp>adp C10N5P2, atp>g6p P
 kinase on a look-alike | atp + dgdp -> adp + dgtp | atp>adp C10N5P2, atp>dgtp P, dgdp>dgtp C10N5P2
@@ -121,6 +123,8 @@ base exchange | pe + ser -> ps + etha | ser>ps C3N, pe>etha C2N
 sphingomyelin synthase | pc + cer -> sm + dag | pc>sm C5NP, cer>sm C34N
 lecithin-cholesterol acyl transferase | pc + chol -> lpc + cholester | chol>cholester C27
 phospholipid-DAG acyl transferase | pc + dag -> lpc + tag | dag>tag C35, pc>lpc C24NP
+a lipid written a hundredfold | 0.01 cdpdag100 + ser -> 0.01 ps100 + cmp | cdpdag100>cmp C9N3P
+lumped elongation | octanoate + malcoa -> decanoate + co2 + coa | malcoa>co2 C
 phosphatidylinositol synthase | cdpdag + ins -> cmp + ptdins | cdpdag>cmp C9N3P
 antiport of isomers | g6p_c + f6p_m -> g6p_m + f6p_c | g6p_c>g6p_m C6P
 ATP-ADP antiport | atp_m + adp_c -> atp_c + adp_m | atp_m>atp_c C10N5P3
