@@ -1,7 +1,7 @@
 """Browser's guide and style, made from cypher/browser/ and the queries in cypher/.
 
-In guide.html each `<h3>` opens a slide, and `<query name="trace">Label</query>` stands for that query with its
-example values, so the guide cannot drift from the library.
+In guide.html each `<h3>` opens a slide, and `<query name="trace">Label</query>` stands for that query with
+its example values, so the guide cannot drift from the library.
 """
 
 import html

@@ -131,6 +131,8 @@ def _is_running(argument: str) -> bool:
 def _spawn(command: list[str], home: Path, log: Path) -> subprocess.Popen[bytes]:
     environment = {key: value for key, value in os.environ.items() if not key.startswith(_FOREIGN_VARIABLES)}
     environment |= {"NEO4J_HOME": str(home), "NEO4J_CONF": str(home / "conf")}
+    if sys.platform == "linux" and sys.getfilesystemencoding() == "utf-8":
+        environment["LC_ALL"] = "C.UTF-8"  # Java then reads any path, and logs the system's errors in English
     detached: dict[str, Any] = {"start_new_session": True}
     if sys.platform == "win32":
         detached = {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP}

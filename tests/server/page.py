@@ -49,7 +49,8 @@ class BrowserPage:
 
     def nodes(self):
         """Return the nodes that the top frame draws."""
-        self.top.locator("g.node").first.wait_for()
+        if self.top.get_by_test_id("cypherFrameSidebarVisualization").count():
+            self.top.locator("g.node").first.wait_for()
         return self.top.locator("g.node").evaluate_all(_NODES)
 
     def rows(self):

@@ -24,7 +24,7 @@ QUERIES = [name for slide in SLIDES for name in slide]
 
 @pytest.fixture(scope="module")
 def user(tmp_path_factory):
-    """Someone with an empty store, who runs `browser` and then `demo`. Their web browser notes its address."""
+    """Someone with an empty store, who runs `browser` and then `demo`. Their web browser notes the URL."""
     home = tmp_path_factory.mktemp("user")
     opened = home / "opened"
     (home / "note.py").write_text(f"import sys; open({str(opened)!r}, 'w').write(sys.argv[1])")
@@ -181,7 +181,7 @@ def test_any_query_survives_the_way_to_the_editor(user, visit, padding):
 
 
 def test_no_request_leaves_the_machine(visit):
-    """Browser tries some. Each must be stopped by the page's own policy, not by this test's closed network."""
+    """Browser tries some. Each must be stopped by the page's own policy, not by the closed network."""
     addressed = [request for request in visit.requests if request.url.startswith("http")]
     outward = [request for request in addressed if urlsplit(request.url).hostname != "127.0.0.1"]
     assert {request.failure for request in outward} <= {"csp"}

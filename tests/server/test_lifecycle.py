@@ -111,7 +111,7 @@ def crowd(server):
         listeners = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(2)]
         taken = Ports(*(listener.getsockname()[1] for listener in listeners))
         command_lines = stack.enter_context(watching_command_lines())
-        children = [stack.enter_context(starter(server, taken)) for _ in range(8)]
+        children = [stack.enter_context(starter(server, taken, LC_ALL="C")) for _ in range(8)]
         pids = [child.communicate()[0].strip() for child in children]
     running = server.status()
     ask(running, "CREATE (:Kept {n: 42})")
