@@ -1,4 +1,4 @@
-"""Pairing where carbon does not add up: biomass, pools, and reactions with wrong or missing formulas.
+"""Pairing for biomass, pools, and reactions whose formulas are wrong or missing.
 
 Only what is really handed on is paired. The rest crosses the network's boundary.
 """
@@ -6,6 +6,7 @@ Only what is really handed on is paired. The rest crosses the network's boundary
 import itertools
 from fractions import Fraction
 
+from explorer.model.elements import NAMES
 from explorer.model.numbers import Number, exact
 from explorer.transfers.links import Amounts, Draft, Pair
 from explorer.transfers.moves import move_between
@@ -61,11 +62,8 @@ def _related(draft: Draft, survey: Survey) -> list[Pair]:
     for a, b in itertools.product(draft.left, draft.right):
         if alike := survey.likeness(a, b):
             affinity, equal = survey.affinity(a, b), draft.left[a] == draft.right[b]
-            if (
-                (alike + affinity >= _RELATED or (a, b) in alone)
-                if equal
-                else min(alike, affinity) >= _RELATED
-            ):
+            score = alike + affinity if equal else min(alike, affinity)
+            if score >= _RELATED or (equal and (a, b) in alone):
                 found.append((-alike - affinity, a, b))
     return [(a, b) for _, a, b in sorted(found)]
 
@@ -117,8 +115,9 @@ def _release_counts(draft: Draft, survey: Survey, pair: Pair, copies: Number) ->
         }
         takers = [
             (-survey.recurrence(owner, molecule), molecule)
-            for molecule in facing
-            if extra and all(survey.counts[molecule].get(key, 0) >= n for key, n in extra.items())
+            for molecule, amount in facing.items()
+            if extra and amount == copies
+            if all(survey.counts[molecule].get(key, 0) >= n for key, n in extra.items())
         ]
         if takers and min(takers)[0]:
             taker = min(takers)[1]
@@ -128,19 +127,25 @@ def _release_counts(draft: Draft, survey: Survey, pair: Pair, copies: Number) ->
 def _pool(draft: Draft, survey: Survey, loose: tuple[Loose, Loose]) -> bool:
     """Link the only carbon compound left on one side with all that is left on the other, in proportion.
 
-    It must hold at least half as much carbon as they do, so a by-product of biomass is paired with nothing,
-    and no molecule of unknown formula may stand beside it.
+    It must be able to hold them, so a by-product of biomass is paired with nothing, and no molecule of
+    unknown formula may stand beside it.
     """
     sides = draft.left, draft.right
     totals = [_atoms_left(sides[side], loose[side], survey) for side in (0, 1)]
     carbon = [{molecule: atoms["C"] for molecule, atoms in side.items() if "C" in atoms} for side in totals]
     for side in (1, 0):
         alone = len(carbon[side]) == 1 and all(molecule in survey.pieces for molecule in sides[side])
-        if alone and 0 < sum(carbon[1 - side].values()) <= 2 * sum(carbon[side].values()):
-            break
+        if alone and carbon[1 - side]:
+            (pool,) = carbon[side]
+            if sum(carbon[1 - side].values()) <= 2 * carbon[side][pool]:
+                break
+            # An R group hides the carbon of a pool such as "fatty acid", so count molecules instead.
+            mixed = sum(sides[1 - side].get(molecule, 1) for molecule in carbon[1 - side])
+            if totals[side][pool].keys() - NAMES.keys() and mixed <= 2 * sides[side].get(pool, 0):
+                break
     else:
         return False
-    (pool,), parts = carbon[side], totals[1 - side]
+    parts = totals[1 - side]
     shares: dict[str, Number] = {
         symbol: Fraction(min(count, offered), offered)
         for symbol, count in totals[side][pool].items()

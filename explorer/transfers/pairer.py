@@ -11,7 +11,7 @@ from explorer.transfers.boundary import hand_on
 from explorer.transfers.links import SOLVENT, Amounts, Draft, Pairing
 from explorer.transfers.moves import Part, Side, Step
 from explorer.transfers.pieces import NO_SKELETON, averaged, restricted, size, skeleton
-from explorer.transfers.search import Plan, best_plans
+from explorer.transfers.search import MOST_PARTS, Plan, best_plans
 from explorer.transfers.survey import Survey
 
 _WEIGHT_OF_RECURRENCE = 20
@@ -58,6 +58,7 @@ class Pairer:
         return study
 
     def _examine(self, reaction: Reaction) -> _Study:
+        """Try each way to pair a reaction in turn, the surest first, on the spelling that sorts first."""
         left, right = sorted(reaction.reactants.items()), sorted(reaction.products.items())
         turned = right < left
         draft = Draft(dict(right), dict(left)) if turned else Draft(dict(left), dict(right))
@@ -68,19 +69,17 @@ class Pairer:
         balance = _balance(sources, targets)
         unknown = SOLVENT
         opened = reaction.id in self.survey.basis.opened
-        if any(balance.values()) or (opened and not balance):
-            if balance.get("C", 1):
+        recipe = opened and len(sources) + len(targets) > MOST_PARTS
+        if any(balance.values()) or recipe or (opened and not balance):
+            if recipe or balance.get("C", 1):
                 hand_on(draft, self.survey)
                 return _Study(turned, draft)
             even = {symbol for symbol, excess in balance.items() if not excess}
             sources, targets = _restrict(sources, even), _restrict(targets, even)
             unknown = SOLVENT | (balance.keys() - even)
         plans = best_plans(_side(sources), _side(targets))
-        if (
-            not draft.links
-            and not any(step.ruled for step in plans[0].steps)
-            and pass_group(draft, self.survey)
-        ):
+        explained = draft.links or any(step.ruled for step in plans[0].steps)
+        if not explained and pass_group(draft, self.survey):
             return _Study(turned, draft, frozenset())
         return _Study(turned, draft, unknown, sources, targets, plans)
 

@@ -12,9 +12,11 @@ from explorer.transfers.rules import CARRIER
 MARGIN = 4
 """Plans that differ in cost by no more than this are as good as each other."""
 
+MOST_PARTS = 10
+"""A reaction with more pieces than this is a lump, with too many plans to search."""
+
 _RIVAL = 25
 _MOST_NODES = 600
-_MOST_PARTS = 10
 _MOST_ROUNDS = 200
 _MOST_DEPTH = 30
 
@@ -40,7 +42,7 @@ def best_plans(left: Side, right: Side) -> tuple[Plan, ...]:
         if len(left) < 2 or len(right) < 2:
             break
         options = _options(left, right)
-        if len(left) + len(right) > _MOST_PARTS:
+        if len(left) + len(right) > MOST_PARTS:
             chosen = [option for option in options if option[0].cost == options[0][0].cost]
         elif not (chosen := _certain(options)):
             return _Search().run(steps, left, right)

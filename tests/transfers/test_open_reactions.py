@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 
+import pytest
+
 from explorer.formats.text import parse_text
 from explorer.reactons.find import find_reactons
 from explorer.transfers.pairing import find_transfers
@@ -32,6 +34,15 @@ def test_adp_comes_from_atp_and_not_from_its_look_alike():
     assert links == {"atp>adp": "C50N25P10", "atp>pi": "P5"}
 
 
+def test_biomass_with_a_balanced_formula_takes_all_that_is_not_given_back():
+    formulas = FORMULAS | {"cell": "C40N13PS", "a": FORMULAS["dgtp"]}
+    equation = "a + 5 atp + ala + val + glu + asp + ser + cys + 2 gly + pyr -> cell + 5 adp + 5 pi + ppi"
+    links = open_links(equation, "atp + glc -> adp + g6p", formulas=formulas)
+    assert (links["atp>adp"], links["atp>pi"], links["a>ppi"]) == ("C50N25P10", "P5", "P2")
+    assert {link for link in links if link.startswith("glu")} == {"glu>cell"}
+    assert links["glu>cell"] == "C5N"
+
+
 def test_a_by_product_is_not_paired_with_whatever_is_left():
     assert open_links("2 ala + 3 val + 0.5 trp -> 0.1 succ") == {}
     assert open_links("2 ala + protein -> 1.4 succ + biomass") == {}
@@ -53,6 +64,12 @@ def test_a_pool_gets_no_more_than_it_holds():
     basis = basis_of("ala + val -> protein", formulas=FORMULAS | {"protein": "C7H14N2O3"}, opened=["R1"])
     carbon = {t.source: t.count for t in find_transfers(basis)[0] if t.reacton == "C"}
     assert carbon == {"ala": Fraction(21, 8), "val": Fraction(35, 8)}
+
+
+def test_a_pool_with_an_r_group_gets_the_carbon_that_it_states():
+    links = open_links("0.5 octanoate + 0.5 decanoate -> acid", formulas=FORMULAS | {"acid": "CO2R"})
+    assert links.keys() == {"octanoate>acid", "decanoate>acid"}
+    assert sum(float(atoms[1:]) for atoms in links.values()) == pytest.approx(1)
 
 
 def test_each_trna_is_given_back_by_its_own_aminoacyl():
