@@ -19,7 +19,7 @@ TRACE_SLIDE = 3
 def photograph(url: str, password: str) -> None:
     """Log in, click the guide's trace, and save the window."""
     with launched() as chromium:
-        page = chromium.new_page(viewport={"width": 1560, "height": 660}, device_scale_factor=1.25)
+        page = chromium.new_page(viewport={"width": 1560, "height": 615}, device_scale_factor=1.25)
         browser = BrowserPage(page)
         browser.log_in(url, password)
         browser.move_guide_aside()
