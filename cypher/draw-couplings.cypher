@@ -3,13 +3,14 @@
 //
 // $network = "toy"     the stored network
 // $state = "default"   its steady state
-// $reacton = "CH2O"    a reacton's id or name
-// $path = null         a path's id; with none, the reacton's largest cycle, or else its largest flux
+// $reacton = "CH2O"    a reacton's id, name or formula
+// $path = null         a path's id; with none, the reacton's largest cycle or else flux, carriers last
 // $limit = 6           the most coupled paths to draw
-MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
+WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
 MATCH (own:Path {state: $state})-[:CARRIES]->(reacton) WHERE $path IS NULL OR own.id = $path
-WITH reacton, own ORDER BY own.kind, own.flow DESC, own.id LIMIT 1
+WITH reacton, own ORDER BY own.carrier, own.kind, own.flow DESC, own.id LIMIT 1
 MATCH (own)-[:USES]->(:PartialReaction)-[:PART_OF]->(reaction:Reaction)
 WITH DISTINCT reacton, own, reaction
 MATCH (reaction)<-[:PART_OF]-(part:PartialReaction)-[:MOVES]->(:Reacton {kind: reacton.kind})

@@ -2,11 +2,12 @@
 //
 // $network = "ecoli37"   the stored network
 // $state = "default"     its steady state
-// $reacton = "carbon"    a reacton's id or name
+// $reacton = "carbon"    a reacton's id, name or formula
 // $source = "GLC"        a molecule's id
 // $target = "CO2"        a molecule's id
 // $limit = 140           the most steps to draw
-MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
+WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
 MATCH (route:LinearFlux {state: $state})-[:CARRIES]->(reacton)
 WHERE $source IN route.molecules AND $target IN route.molecules

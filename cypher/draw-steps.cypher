@@ -3,9 +3,10 @@
 //
 // $network = "toy"                               the stored network
 // $state = "default"                             its steady state, if it has one
-// $reacton = "CH2O"                              a reacton's id or name
+// $reacton = "CH2O"                              a reacton's id, name or formula
 // $steps = [["X1","R1","X3"],["X3","R2","X6"]]   each a molecule, a reaction and the next molecule
-MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
+WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
 UNWIND $steps[..149] AS step
 MATCH (giver:Molecule {network: $network, id: step[0], reacton_explorer: true})

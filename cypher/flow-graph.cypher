@@ -3,8 +3,9 @@
 //
 // $network = "toy"     the stored network
 // $state = "default"   its steady state
-// $reacton = "CH2O"    a reacton's id or name
-MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+// $reacton = "CH2O"    a reacton's id, name or formula
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
+WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
 OPTIONAL MATCH (state:State {network: $network, id: $state, reacton_explorer: true})
 RETURN reacton.id IN state.reactons AS followed, state.external AS external,

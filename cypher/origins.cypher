@@ -3,9 +3,10 @@
 //
 // $network = "ecoli37"   the stored network
 // $state = "default"     its steady state
-// $reacton = "carbon"    a reacton's id or name
+// $reacton = "carbon"    a reacton's id, name or formula
 // $target = "CIT"        a molecule's id
-MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
+WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
 MATCH (:Molecule {network: $network, id: $target})-[outcome:OUTCOME {state: $state, kind: 'origins'}]->(reacton)
 WITH outcome, outcome.shares + [rest IN [outcome.rest] WHERE rest > 0] AS shares

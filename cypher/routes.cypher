@@ -4,11 +4,12 @@
 //
 // $network = "ecoli37"   the stored network
 // $state = "default"     its steady state
-// $reacton = "carbon"    a reacton's id or name
+// $reacton = "carbon"    a reacton's id, name or formula
 // $source = "GLC"        a molecule's id
 // $target = "CO2"        a molecule's id
 // $limit = 10            the most rows
-MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
+WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
 MATCH (path:LinearFlux {state: $state})-[:CARRIES]->(reacton)
 WHERE $source IN path.molecules AND $target IN path.molecules

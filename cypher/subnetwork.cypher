@@ -2,8 +2,9 @@
 // These are the entries of its reduced matrix that are not zero, with the order of each partial reaction.
 //
 // $network = "ecoli37"   the stored network
-// $reacton = "carbon"    a reacton's id or name
-MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+// $reacton = "carbon"    a reacton's id, name or formula
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
+WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
 MATCH (reacton)<-[:MOVES]-(part:PartialReaction)-[side:GIVES|DELIVERS]-(molecule:Molecule)
 WITH part, molecule, sum(CASE type(side) WHEN 'GIVES' THEN -side.count ELSE side.count END) AS change

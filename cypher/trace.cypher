@@ -3,10 +3,11 @@
 //
 // $network = "ecoli37"   the stored network
 // $state = "default"     its steady state
-// $reacton = "carbon"    a reacton's id or name
+// $reacton = "carbon"    a reacton's id, name or formula
 // $source = "GLC"        a molecule's id
 // $limit = 60            the most flows to draw
-MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
+WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
 MATCH (reacton)<-[:CONTAINS]-(giver:Molecule)-[flow:FLOW {state: $state, reacton: reacton.id}]->(taker:Molecule)
 WITH {from: giver.id, to: taker.id, flow: flow} AS step ORDER BY flow.flow DESC, flow.index

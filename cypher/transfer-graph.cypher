@@ -2,8 +2,9 @@
 // With no state, `reactons trace` looks for the shortest routes in the lists of this one row.
 //
 // $network = "toy"    the stored network
-// $reacton = "CH2O"   a reacton's id or name
-MATCH (reacton:Reacton {network: $network, reacton_explorer: true}) WHERE $reacton IN [reacton.id, reacton.name]
+// $reacton = "CH2O"   a reacton's id, name or formula
+MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
+WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
 RETURN COLLECT {
          MATCH (reacton)<-[:CONTAINS]-(a:Molecule)-[t:TRANSFER {reacton: reacton.id}]->(b:Molecule)

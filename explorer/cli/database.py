@@ -55,7 +55,7 @@ def connect(uri: str | None = None) -> Iterator["Connection"]:
 
 
 def _import_driver() -> None:
-    """Import the driver without its support for data frames, which takes longer to load than a trace to run."""
+    """Import the driver without its support for data frames, which takes longer than a whole trace."""
     unused = [name for name in ("numpy", "pandas", "pyarrow") if name not in sys.modules]
     sys.modules.update(dict.fromkeys(unused))  # type: ignore[arg-type]  # None makes an import fail
     try:

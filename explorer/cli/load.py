@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import typer
 
 from explorer.cli.console import AsJson, print_json, say, showing_progress, warn
-from explorer.cli.database import Uri, connect
+from explorer.cli.database import Uri, connect, given_uri
 from explorer.cli.options import Recipe, with_recipe
 from explorer.graph.columns import DEFAULT_STATE, NetworkGraph
 from explorer.model import progress
@@ -51,6 +51,9 @@ def load(
         _load_many(files, recipe, state, uri, as_json)
         return
     with showing_progress():
+        if given_uri(uri):
+            with connect(uri):  # a wrong address or password is told before the long work
+                pass
         prepared = _prepare(files[0], recipe, name, state)
         with connect(uri) as db:
             report = _store(db, files[0], prepared, replace=name is not None)

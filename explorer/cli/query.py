@@ -48,7 +48,10 @@ def query(
         _list(as_json)
         return
     if name is not None and show and not given:
-        _show(library.query(name).pasteable(), as_json)
+        example = library.query(name)
+        _show(example.pasteable(), as_json)
+        if example.parameters:
+            say(f"The values are the demo's. Give your own with -p: {', '.join(example.examples)}.")
         return
 
     asked = None if name is None else library.query(name)
@@ -101,7 +104,7 @@ def _run(db: "Connection", cypher: str, given: Mapping[str, str], dry: bool, wri
     rows: Rows = []
     if write and not dry:
         with db.session(write=True) as session:  # not retried, since it may not be repeatable
-            rows = [dict(record.items()) for record in session.run(cypher, values)]
+            rows = [dict(record) for record in session.run(cypher, values)]
     elif not dry:
         rows = db.rows(cypher, values)
     return library.inline(cypher, values), rows

@@ -40,13 +40,15 @@ def trace(
 
         flow = read_flow(db, reacton, network, state)
     starts, ends = (_split(names, flow.molecules) for names in (sources, targets))
-    found = flow.trace(starts, ends, backward, top if as_json or (top and flow.graph is None) else None)
+    rows = top or 5
+    routes = top if as_json else None if in_browser else rows + 1  # one more shows whether any is left out
+    found = flow.trace(starts, ends, backward, routes)
     for remark in flow.choice.remarks:
         say(remark)
     if as_json:
         print_json({**trace_json(found), "network": flow.choice.network, "state": flow.choice.state})
     else:
-        print_trace(found, flow.molecules, flow.reacton.name, top or 5)
+        print_trace(found, flow.molecules, flow.reacton.name, rows)
     if in_browser:
         from explorer.cli.browser import show_in_browser
 

@@ -1,5 +1,6 @@
 """Work on several files at once, each in a process that may fail, or die, without harm to the rest."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -27,7 +28,7 @@ def in_parallel(
     running: deque[tuple[ProcessPoolExecutor, Future[Result]]] = deque()
     for job in jobs:
         finished = [_outcome(*running.popleft())] if len(running) == width else []
-        pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _end_with_parent)
+        pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_worker)
         running.append((pool, pool.submit(work, *job)))
         yield from finished
     while running:
@@ -48,13 +49,14 @@ def _outcome(pool: ProcessPoolExecutor, future: Future[Result]) -> Result | Expl
             )
 
 
-def _end_with_parent() -> None:
+def _start_worker() -> None:
+    gc.disable()  # a job makes millions of small values and hardly a garbage cycle, and then the process ends
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     parent = multiprocessing.parent_process()
 
-    def watch() -> None:
+    def end_with_parent() -> None:
         if parent:
             parent.join()
             os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=end_with_parent, daemon=True).start()

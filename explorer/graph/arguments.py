@@ -1,7 +1,6 @@
 """Turn what a person types into the parameters of a query: names into ids, and text into numbers."""
 
 import json
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +19,12 @@ from explorer.model.wording import listing, near
 
 _SYNONYMS = {"from": "source", "to": "target"}
 _MOLECULES = ("molecule", "source", "target")
+_REACTIONS = "MATCH (r:Reaction {network: $network, reacton_explorer: true}) RETURN r.id, r.name"
+_PATHS = "MATCH (p:Path {network: $network, state: $state, reacton_explorer: true}) RETURN p.id, p.reacton"
+_TURNOVER = """
+MATCH (:State {network: $network, id: $state, reacton_explorer: true})-[turns:TURNS_OVER]->(m:Molecule)
+RETURN m.id, turns.order
+"""
 
 
 @dataclass(frozen=True)
@@ -65,7 +70,10 @@ def checked(query: Query, given: Mapping[str, str]) -> dict[str, Any]:
         if name not in known:
             raise InputError(f"{query.name} has no parameter {key}. It has: {listing(known) or 'none'}.")
         values[name] = text if name in NAMING else _typed(known[name], text)
-    missing = [p for p in query.parameters if p.name not in (*values, "network", "state")]
+    found: tuple[str, ...] = ("network", "state")
+    found += ("other_state", "other_reacton", "other_source") if "other_network" in known else ()
+    found += ("reacton",) if values.get("path") else ()
+    missing = [p for p in query.parameters if p.name not in (*values, *found)]
     if missing:
         needs = " ".join(f"-p {p.name}=..." for p in missing)
         raise InputError(
@@ -76,74 +84,74 @@ def checked(query: Query, given: Mapping[str, str]) -> dict[str, Any]:
 
 def _typed(parameter: Parameter, text: str) -> Any:
     value, kind = from_text(text), type(parameter.example)
-    if kind is str:
-        return text
-    if type(value) is not kind or (kind is int and not 0 <= value < math.inf):
-        wanted = {int: "a whole number, not below 0", bool: "true or false"}.get(kind, "a JSON list")
+    if kind is float and type(value) is int:
+        return float(value)
+    if type(value) is not kind or (kind is int and not 0 <= value < 2**31):
+        wanted = {int: "a whole number, not below 0", float: "a number", bool: "true or false"}.get(
+            kind, "a JSON list"
+        )
         raise InputError(f"{parameter.name} must be {wanted}, not {text!r}.")
     return value
 
 
 def resolve(tx: Transaction, query: Query, given: Mapping[str, Any]) -> Arguments:
     """Find what the `checked` values name, as `reactons trace` does, and choose the network and state."""
-    names, values = set(query.examples), dict(given)
-    if "network" not in names:
-        return Arguments(values)
-    choice = catalog.choose(tx, values.get("network"), values.get("state"))
-    values["network"] = choice.network
-    if "state" in names:
-        values["state"] = choice.state
-        if choice.state is None and query.needs_state:
-            raise StateError(f"{choice.network} is stored without a state, and {query.name} needs one.")
+    if "network" not in query.examples:
+        return Arguments(dict(given))
+    own = _resolve(tx, query, given)
+    values, remarks = own.values, own.remarks
+    if "other_network" in given:
+        theirs = {name: given.get(f"other_{name}", given[name]) for name in ("network", "reacton", "source")}
+        other = _resolve(tx, query, {**theirs, "state": given.get("other_state")})
+        values |= {f"other_{name}": value for name, value in other.values.items()}
+        remarks += other.remarks
+    elif "other_state" in given:
+        values["other_state"] = catalog.choose(tx, values["network"], given["other_state"]).state
+    return Arguments({name: values[name] for name in query.examples}, remarks)
+
+
+def _resolve(tx: Transaction, query: Query, given: Mapping[str, Any]) -> Arguments:
+    """Find the names that belong to one network."""
+    choice = catalog.choose(
+        tx, given.get("network"), given.get("state"), tell_state="state" in query.examples
+    )
+    if choice.state is None and query.needs_state:
+        raise StateError(f"{choice.network} is stored without a state, and {query.name} needs one.")
+    values = {**given, "network": choice.network, "state": choice.state}
+    remarks = list(choice.remarks)
     with choice.naming():
-        _resolve_names(tx, choice, values)
-    if "other_network" in names:
-        other = catalog.choose(tx, given["other_network"], given.get("other_state"))
-        if other.state is None:
-            raise StateError(f"{other.network} is stored without a state, and {query.name} needs one.")
-        theirs = {name: given.get(f"other_{name}") or given[name] for name in ("reacton", "source")}
-        _resolve_names(tx, other, theirs)
-        values |= {f"other_{name}": value for name, value in theirs.items()}
-        values |= {"other_network": other.network, "other_state": other.state}
-        return Arguments(values, choice.remarks + other.remarks)
-    if "other_state" in names:
-        values["other_state"] = catalog.choose(tx, choice.network, given["other_state"]).state
-    return Arguments(values, choice.remarks)
+        reacton = catalog.reacton(tx, choice.network, values["reacton"]) if "reacton" in values else None
+        if reacton:
+            values["reacton"] = reacton.id
+        for name in _MOLECULES:
+            if values.get(name) is not None:
+                values[name], *others = _molecules(
+                    tx, choice, reacton, values[name], backward=name == "target"
+                )
+                if others:
+                    remarks.append(f"Using {values[name]} as the {name}. It is also in {listing(others)}.")
+        if "reaction" in values:
+            rows = tx.run(_REACTIONS, network=choice.network).values()
+            known = Network("", (), tuple(Reaction(key, name, {}, {}) for key, name in rows))
+            values["reaction"] = find_reaction(values["reaction"], known)
+        if values.get("path") is not None:
+            values["path"], values["reacton"] = _path(tx, choice, values["path"])
+    return Arguments(values, tuple(remarks))
 
 
-def _resolve_names(tx: Transaction, choice: catalog.Choice, values: dict[str, Any]) -> None:
-    reacton = catalog.reacton(tx, choice.network, values["reacton"]) if "reacton" in values else None
-    if reacton:
-        values["reacton"] = reacton.id
-    for name in _MOLECULES:
-        if name in values:
-            values[name] = _molecule(tx, choice, reacton, values[name], backward=name == "target")
-    if "reaction" in values:
-        rows = tx.run(_REACTIONS, network=choice.network).values()
-        known = Network("", (), tuple(Reaction(key, name, {}, {}) for key, name in rows))
-        values["reaction"] = find_reaction(values["reaction"], known)
-    if values.get("path") is not None:
-        paths = dict(tx.run(_PATHS, network=choice.network, state=choice.state).values())
-        found = [key for key in (values["path"], f"{choice.state}:{values['path']}") if key in paths]
-        if not found:
-            raise NotFoundError(f"No path is called {values['path']!r}.{near(values['path'], paths)}")
-        values["path"], values["reacton"] = found[0], paths[found[0]]
+def _path(tx: Transaction, choice: catalog.Choice, text: str) -> tuple[str, str]:
+    """Find a path's id and its reacton's."""
+    paths = dict(tx.run(_PATHS, network=choice.network, state=choice.state).values())
+    for key in (text, f"{choice.state}:{text}"):
+        if key in paths:
+            return key, paths[key]
+    raise NotFoundError(f"No path is called {text!r}.{near(text, paths)}")
 
 
-_REACTIONS = (
-    "MATCH (r:Reaction {network: $network, reacton_explorer: true}) RETURN r.id, r.name ORDER BY r.index"
-)
-_PATHS = "MATCH (p:Path {network: $network, state: $state, reacton_explorer: true}) RETURN p.id, p.reacton"
-_TURNOVER = """
-MATCH (:State {network: $network, id: $state, reacton_explorer: true})-[turns:TURNS_OVER]->(m:Molecule)
-RETURN m.id, turns.order
-"""
-
-
-def _molecule(
+def _molecules(
     tx: Transaction, choice: catalog.Choice, reacton: Reacton | None, text: str, backward: bool
-) -> str:
-    """Find one molecule. Of a substance's compartments, that is where the reacton enters or leaves, if any."""
+) -> list[str]:
+    """Find a substance where the reacton enters or leaves, or else in each compartment, the busiest first."""
     turnover = dict(tx.run(_TURNOVER, network=choice.network, state=choice.state).values())
     if reacton is None:
         found = find_molecules(text, catalog.molecules(tx, choice.network), turnover)
@@ -154,8 +162,4 @@ def _molecule(
         found = find_molecules(text, flow.molecules, ends, turnover, flow.reacton.counts)
         if found[0].id not in flow.reacton.counts:
             raise InputError(f"{found[0].name} ({found[0].id}) holds no {reacton.name}.")
-    if len(found) > 1:
-        raise NotFoundError(
-            f"{text!r} is in several compartments: {listing(m.id for m in found)}. Give the id."
-        )
-    return found[0].id
+    return sorted((molecule.id for molecule in found), key=lambda key: -turnover.get(key, 0))

@@ -48,12 +48,14 @@ def check_format(network: str, stored: object) -> None:
     """Refuse a network that a later release wrote."""
     if not isinstance(stored, int) or stored > FORMAT:
         raise DatabaseError(
-            f"The network {network} is stored in format {stored}, which is newer than the format {FORMAT} that "
-            f"Reacton Explorer {__version__} knows. Upgrade Reacton Explorer to use, replace or drop it."
+            f"The network {network} is stored in format {stored}, which is newer than the format {FORMAT} "
+            f"that Reacton Explorer {__version__} knows. Upgrade Reacton Explorer to use, replace or drop it."
         )
 
 
-def choose(tx: Transaction, network: str | None = None, state: str | None = None) -> Choice:
+def choose(
+    tx: Transaction, network: str | None = None, state: str | None = None, tell_state: bool = True
+) -> Choice:
     """Find a network and a state by name, in any case.
 
     The network defaults to the one loaded last. The state defaults to `default`, or else the last loaded.
@@ -78,7 +80,7 @@ def choose(tx: Transaction, network: str | None = None, state: str | None = None
         state = _named(state, states, "That network has no state named {}. Its states are: {}.")
     elif states:
         state = DEFAULT_STATE if DEFAULT_STATE in states else states[0]
-        if others := [other for other in states if other != state]:
+        if others := [other for other in states if tell_state and other != state]:
             remarks.append(f"Using the state {state}. --state chooses from {listing(others)}.")
     return Choice(network, state, tuple(remarks))
 

@@ -154,7 +154,7 @@ def _columns(names: Sequence[str], values: Sequence[Sequence[Any]]) -> dict[str,
 
 
 def _digits(value: Amount | None) -> str | None:
-    if value is None or isinstance(value, float) or abs(value) <= _LARGEST_INTEGER:
+    if value is None or isinstance(value, float) or -_LARGEST_INTEGER <= value <= _LARGEST_INTEGER:
         return None
     from decimal import Decimal  # unlike `str`, it writes any number of digits
 

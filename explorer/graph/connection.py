@@ -80,7 +80,7 @@ class Connection:
             yield session
 
     def raw_session(self, write: bool = False) -> neo4j.Session:
-        """Open a session that raises the driver's own errors, for use inside a transaction that is retried."""
+        """Open a session that raises the driver's own errors, for use inside one that retries."""
         return self._driver.session(
             database=self.database,
             default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
@@ -89,7 +89,7 @@ class Connection:
         )
 
     def write(self, work: Callable[[Transaction], Result]) -> Result:
-        """Run `work` in one transaction. It is run again after a passing failure, so it must be repeatable."""
+        """Run `work` in one transaction. It must be repeatable, since a passing failure is retried."""
         with self.session(write=True) as session:
             return session.execute_write(work)
 
@@ -145,4 +145,4 @@ class Connection:
 
 def fetch(tx: Transaction, cypher: str, parameters: Mapping[str, Any] | None = None) -> list[dict[str, Any]]:
     """Return a query's rows, with nodes, edges and paths as the driver gives them."""
-    return [dict(record.items()) for record in tx.run(cypher, dict(parameters or {}))]
+    return [dict(record) for record in tx.run(cypher, dict(parameters or {}))]

@@ -15,12 +15,15 @@ def is_out_of_memory(error: BaseException) -> bool:
     return code.endswith(("OutOfMemoryError", "TransactionMemoryLimit"))
 
 
-def too_little_memory() -> DatabaseError:
-    """Return the error to show when the server's memory does not suffice."""
-    return DatabaseError(
-        f"Neo4j has too little memory for this. {_NOTHING_LOST} Ask for less, as with --only C,N, or give it "
-        "a larger heap: for the local server, set REACTONS_HEAP=4g and run `reactons server stop`."
-    )
+class TooLittleMemory(DatabaseError):
+    """The server's memory does not suffice for a transaction."""
+
+    def __str__(self) -> str:
+        return (
+            f"Neo4j has too little memory for this. {_NOTHING_LOST} Ask for less, as with --only C,N, or "
+            "give it a larger heap. For the local server, set REACTONS_HEAP (such as 8g; the default is half "
+            "the memory) and run `reactons server stop`."
+        )
 
 
 def explain(error: Exception, uri: str, username: str, database: str | None) -> ExplorerError:
@@ -52,12 +55,13 @@ def _refusal(error: exceptions.Neo4jError, uri: str, username: str, database: st
     if isinstance(error, exceptions.AuthError):
         return DatabaseError(
             f"Neo4j at {uri} refuses the password of the user {username}. "
-            "Check NEO4J_USERNAME and NEO4J_PASSWORD."
+            "Check NEO4J_USERNAME and NEO4J_PASSWORD or, for the local server, the file neo4j/password in "
+            "the home that `reactons server status` shows."
         )
     if title == "DatabaseNotFound":
         return DatabaseError(f"Neo4j at {uri} has no database named {database}. Check NEO4J_DATABASE.")
     if is_out_of_memory(error):
-        return too_little_memory()
+        return TooLittleMemory()
     if title == "OutOfDiskSpace" or re.search("no space left|not enough space|disk quota", message, re.I):
         return DatabaseError(
             f"Neo4j's disk is full. {_NOTHING_LOST} Free some space and restart it: for the local server, "
@@ -68,7 +72,8 @@ def _refusal(error: exceptions.Neo4jError, uri: str, username: str, database: st
     ):
         return DatabaseError(
             f"Neo4j at {uri} cannot use its database, most often because its disk is full. {_NOTHING_LOST} "
-            f"Check the disk and restart it: for the local server, run `reactons server stop`. It says: {message}"
+            "Check the disk and restart it: for the local server, run `reactons server stop`. "
+            f"It says: {message}"
         )
     if title == "AccessMode":
         return InputError("The query would change the database. Add --write to allow that.")

@@ -31,17 +31,22 @@ def state_tables(decomposition: Decomposition) -> GraphTables:
 
 def _flux_tables(decomposition: Decomposition, state: State) -> GraphTables:
     network, name = decomposition.network.name, state.name
-    options = json.dumps(decomposition.options, sort_keys=True)
-    external = [molecule.id for molecule in decomposition.network.molecules if molecule.external]
-    about = (name, name, state.origin, state.objective, external, list(state.unbalanced), list(decomposition.flows),
-             options, list(decomposition.warnings))  # fmt: skip
+    about = {
+        "origin": state.origin,
+        "objective": state.objective,
+        "external": [molecule.id for molecule in decomposition.network.molecules if molecule.external],
+        "unbalanced": list(state.unbalanced),
+        "reactons": list(decomposition.flows),
+        "options": json.dumps(decomposition.options, sort_keys=True),
+        "warnings": list(decomposition.warnings),
+    }
     turnover = (
         (name, molecule, state.orders.get(molecule, 0), state.external.get(molecule, 0))
         for molecule in {**state.orders, **state.external}
         if state.orders.get(molecule) or state.external.get(molecule)
     )
     return GraphTables.of(
-        nodes("State", network, "origin objective external unbalanced reactons options warnings", [about]),
+        nodes("State", network, " ".join(about), [(name, name, *about.values())]),
         edges("Network HAS_STATE State", "", [(network, name)]),
         edges(
             "State RUNS Reaction", "flux", ((name, reaction, v) for reaction, v in state.fluxes.items() if v)
@@ -160,6 +165,6 @@ def _proof(path: Path) -> tuple[str | None, str | None]:
     used = {molecule: -n for molecule, n in net.items() if n < 0}
     made = {molecule: n for molecule, n in net.items() if n > 0}
     directed = {
-        reaction if n > 0 else f"{reaction} (backwards)": abs(n) for reaction, n in rates.items() if n
+        reaction if n > 0 else f"{reaction} (backwards)": max(n, -n) for reaction, n in rates.items() if n
     }
     return equation(used, made), equation(directed, {}, arrow="")

@@ -24,7 +24,9 @@ Action = Literal["created", "unchanged", "state added", "state replaced", "repla
 
 _STORED = """
 MATCH (network:Network {network: $network, reacton_explorer: true})
-RETURN [properties(network), [(network)-[:HAS_STATE]->(state:State {reacton_explorer: true}) | properties(state)]]
+OPTIONAL MATCH (network)-[:HAS_STATE]->(state:State {reacton_explorer: true})
+WITH network, collect(properties(state)) AS states
+RETURN [properties(network), states]
 """
 _STAMP = """
 MATCH (n:Network|State) WHERE n.network = $network AND n.reacton_explorer AND n.loaded IS NULL
@@ -72,10 +74,14 @@ class _Stored:
         return self.total("nodes") + self.total("edges")
 
     def describe(self, size: writing.Size) -> str:
-        source = f" from {self.network['source']}" if self.network["source"] else ""
-        states = f"the state{'s' * (len(self.states) > 1)} {listing(sorted(self.states), most=20)}"
-        attached = ", and the edges that others had attached to it" * (size.ends > 2 * self.total("edges"))
-        return f"the network {self.network['id']}{source}, with {states if self.states else 'no state'}{attached}"
+        text = f"the network {self.network['id']}"
+        if self.network["source"]:
+            text += f" from {self.network['source']}"
+        if self.states:
+            text += f", with its state{'s' * (len(self.states) > 1)} {listing(sorted(self.states), most=50)}"
+        if size.ends > 2 * self.total("edges"):
+            text += ", and the edges that others had attached to it"
+        return text
 
 
 def load(db: Connection, graph: NetworkGraph, replace: bool = False) -> Loaded:
@@ -141,21 +147,22 @@ def _change(db: Connection, change: Callable[[Transaction, bool], Result]) -> Re
             return change(tx, batched)
         except Neo4jError as error:
             if failures.is_out_of_memory(error):  # which the driver would retry as it is
-                raise MemoryError from error
+                raise failures.TooLittleMemory from error
             raise
 
     def tidy(tx: Transaction) -> None:
-        writing.lock(tx)
-        writing.sweep(writing.beside(db, tx))
+        if not writing.is_swept(tx):
+            writing.lock(tx)
+            writing.sweep(writing.beside(db, tx))
 
     try:
+        result = db.write(lambda tx: attempt(tx, batched=False))
+    except failures.TooLittleMemory:
         try:
-            result = db.write(lambda tx: attempt(tx, batched=False))
-        except MemoryError:
             result = db.write(lambda tx: attempt(tx, batched=True))
-    except MemoryError as error:
-        db.write(tidy)
-        raise failures.too_little_memory() from error
+        except failures.TooLittleMemory:
+            db.write(tidy)
+            raise
     db.write(tidy)
     return result
 
@@ -220,7 +227,8 @@ def _write_network(
 ) -> None:
     run = writing.within(tx)
     if not batched and tables.node_count + tables.edge_count + (old.size if old else 0) <= ONE_TRANSACTION:
-        writing.delete(run, name)
+        if old:
+            writing.delete(run, name)
         writing.create(run, tables, {})
         return
     places = writing.create(writing.beside(db, tx), tables, {}, hidden=True)

@@ -34,6 +34,16 @@ _STATE_EDGES = f"""
 MATCH (n:Molecule {_OURS}
 MATCH (n)-[e:FLOW|FATE|OUTCOME {{state: $state}}]->({{network: $network, reacton_explorer: true}}) DELETE e
 """
+_MAKE_NODES = """
+CYPHER replan=skip UNWIND range(0, $batch.last) AS i
+CREATE (n:$($batch.labels) %s) RETURN collect([$columns.id[i], elementId(n)])
+"""
+_MAKE_EDGES = """
+CYPHER replan=skip UNWIND range(0, $batch.last) AS i
+MATCH (a) WHERE elementId(a) = $batch.sources[i]
+MATCH (b) WHERE elementId(b) = $batch.targets[i]
+CREATE (a)-[:$($batch.type) %s]->(b)
+"""
 
 
 def lock(tx: Transaction) -> None:
@@ -91,54 +101,43 @@ def locate(run: Run, network: str, tables: GraphTables) -> Places:
 
 
 def create(run: Run, tables: GraphTables, places: Places, hidden: bool = False) -> Places:
-    """Create nodes and edges, whose ends may also be among `places`. Return where all the nodes are."""
+    """Create nodes and edges, whose ends may also be among `places`. Return where all the nodes are.
+
+    One statement makes all nodes and one all edges, since a server that has just started takes longer to
+    plan a statement than to store a small network. A column that a table lacks gives no property.
+    """
     places = {label: dict(found) for label, found in places.items()}
+    make_nodes = _MAKE_NODES % _properties(tables.nodes)
+    make_edges = _MAKE_EDGES % _properties(tables.edges)
     total, done = tables.node_count + tables.edge_count, 0
-    for table in (*tables.nodes, *tables.edges):
+    every: list[NodeTable | EdgeTable] = [*tables.nodes, *tables.edges]
+    for table in every:
         for part in _batches(table.size):
-            progress.report(f"Writing to Neo4j ({done * 10 // total * 10}%)")
+            progress.report(f"Writing to Neo4j ({done * 4 // total * 25}%)")
+            size = part.stop - part.start
+            columns = {name: column[part] for name, column in table.columns.items()}
+            columns |= {name: [value] * size for name, value in table.constants.items()}
+            batch: dict[str, Any] = {"last": size - 1}
             if isinstance(table, NodeTable):
-                made = _create_nodes(run, table, part, hidden)
-                places.setdefault(table.labels[0], {}).update(
-                    zip(table.columns["id"][part], made, strict=True)
-                )
+                batch["labels"] = [SCRATCH] if hidden else table.labels
+                if hidden:
+                    del columns["network"]
+                made = dict(run(make_nodes, {"batch": batch, "columns": columns}))
+                places.setdefault(table.labels[0], {}).update(made)
             else:
-                _create_edges(run, table, part, places)
-            done += part.stop - part.start
+                sources, targets = places[table.source_label], places[table.target_label]
+                batch["type"] = table.type
+                batch["sources"] = [sources[key] for key in table.sources[part]]
+                batch["targets"] = [targets[key] for key in table.targets[part]]
+                run(make_edges, {"batch": batch, "columns": columns})
+            done += size
     return places
 
 
-def _create_nodes(run: Run, table: NodeTable, part: slice, hidden: bool) -> Sequence[str]:
-    properties, parameters = _properties(table, part, without="network" if hidden else None)
-    labels = SCRATCH if hidden else ":".join(table.labels)
-    statement = (
-        f"UNWIND range(0, $last) AS i CREATE (n:{labels} {properties}) RETURN collect([i, elementId(n)])"
-    )
-    return [place for _, place in sorted(run(statement, parameters))]
-
-
-def _create_edges(run: Run, table: EdgeTable, part: slice, places: Places) -> None:
-    properties, parameters = _properties(table, part)
-    sources, targets = places[table.source_label], places[table.target_label]
-    parameters["sources"] = [sources[key] for key in table.sources[part]]
-    parameters["targets"] = [targets[key] for key in table.targets[part]]
-    statement = (
-        "UNWIND range(0, $last) AS i "
-        "MATCH (a) WHERE elementId(a) = $sources[i] MATCH (b) WHERE elementId(b) = $targets[i] "
-        f"CREATE (a)-[:{table.type} {properties}]->(b)"
-    )
-    run(statement, parameters)
-
-
-def _properties(table: Table, part: slice, without: str | None = None) -> tuple[str, dict[str, Any]]:
-    """Return the map of row `i`'s properties as Cypher, and the parameters that it uses."""
-    constants = {name: value for name, value in table.constants.items() if name != without}
-    entries = [
-        *(f"{name}: ${name}[i]" for name in table.columns),
-        *(f"{name}: ${name}" for name in constants),
-    ]
-    columns = {name: column[part] for name, column in table.columns.items()}
-    return f"{{{', '.join(entries)}}}", {**columns, **constants, "last": part.stop - part.start - 1}
+def _properties(tables: Sequence[Table]) -> str:
+    """Write the map of every property that row `i` of any of the tables may have."""
+    names = sorted({name for table in tables for name in (*table.columns, *table.constants)})
+    return "{" + ", ".join(f"{name}: $columns.{name}[i]" for name in names) + "}"
 
 
 def _batches(size: int) -> Iterator[slice]:
@@ -172,6 +171,11 @@ def delete_state(run: Run, network: str, state: str) -> None:
     """Delete one state of a network."""
     for statement in (_STATE_EDGES, f"{_STATE_NODES} DETACH DELETE n"):
         run(statement, {"network": network, "state": state})
+
+
+def is_swept(tx: Transaction) -> bool:
+    """Whether there are no scratch nodes."""
+    return not within(tx)(f"MATCH (n:{SCRATCH}) RETURN count(n)", {})
 
 
 def sweep(run: Run) -> None:
