@@ -11,7 +11,7 @@ from explorer.model.numbers import Number
 from explorer.model.wording import counted, listing
 from explorer.reactons.balance import ELECTRON, LIGHT, Contents, Electrons, describe, gain, mostly
 from explorer.reactons.implicit import with_implicit
-from explorer.reactons.inference import Net, infer, undetermined
+from explorer.reactons.inference import Inference, Net, undetermined
 from explorer.reactons.pseudo import POOL, pseudo_reason
 from explorer.reactons.spelling import with_spelled_formulas
 from explorer.reactons.vectors import dot, transpose
@@ -102,8 +102,8 @@ def close_network(network: Network, open: Collection[str] = (), close: Collectio
     warnings = list(_opening_warnings(opened))
     if light:
         warnings.append(
-            f"Added implicit {', '.join(m.name.split()[0] for m in added)} to {counted(len(light), 'reaction')} "
-            f"out of balance only in H, O or charge: {listing(light, 5)}."
+            f"Added implicit {', '.join(m.name.split()[0] for m in added)} to "
+            f"{counted(len(light), 'reaction')} out of balance only in H, O or charge: {listing(light, 5)}."
         )
     return Closure(
         network=whole,
@@ -187,25 +187,21 @@ class _Ledger:
         return opened
 
     def _infer(self) -> list[str]:
-        """Fill in the missing contents. Stop at the first element that shows reactions to be opened."""
+        """Fill in the missing contents, and return the reactions that the first element in doubt condemns."""
         nets = {key: net for key, net in self._closed.items() if not self._no_charge.isdisjoint(net)}
-        stated = {key: gain(net, self._given) for key, net in nets.items()}
-        symbols = sorted(set().union(*stated.values()), key=lambda s: (s in LIGHT, s != "C", s))
+        stated: dict[str, dict[str, Number]] = {}
+        for key, net in nets.items():
+            for symbol, n in gain(net, self._given).items():
+                stated.setdefault(symbol, {})[key] = n
+        atoms, electrons = Inference(nets, self._no_formula), Inference(nets, self._no_charge)
         self.contents = self._given | {key: dict(self._given.get(key, {})) for key in self._no_charge}
         doubted: list[str] = []
-        for symbol in symbols:
-            unknown = self._no_charge if symbol == ELECTRON else self._no_formula
-            keys = [key for key, net in nets.items() if not unknown.isdisjoint(net)]
-            equations = {key: (nets[key], stated[key].get(symbol, 0)) for key in keys}
-            counts: Mapping[str, Number] = infer(equations.values(), unknown)
+        for symbol in sorted(stated, key=lambda symbol: (symbol != "C", symbol)):
+            counts, unbalanced = (electrons if symbol == ELECTRON else atoms).solve(stated[symbol])
             for molecule, n in counts.items():
                 self.contents[molecule][symbol] = n
             if self.formulas and symbol not in LIGHT and not doubted:
-                doubted = [
-                    key
-                    for key in keys
-                    if key not in self._forced and symbol in gain(nets[key], self.contents)
-                ]
+                doubted = [key for key in unbalanced if key not in self._forced]
         for key, net in nets.items():
             self.gains.pop(key, None)
             if gained := gain(net, self.contents):

@@ -143,23 +143,41 @@ class Cone:
         """Find a ray with a positive gauge, or prove that there is none: the simplex method, by Bland's rule.
 
         Every non-negative law with a positive gauge is a positive multiple of `ray` plus non-negative
-        multiples of `moves`, each of which raises the count of its own molecule from zero.
+        multiples of `moves`, each of which raises the count of its own molecule from zero. The
+        rule ranks molecules by when they were first seen to be negative, so few are ever looked at.
         """
         moves = {key: {i: 1} for i, key in enumerate(self._own)}
-        rows = {key: {i: unit} for i, (key, unit) in enumerate(zip(self._own, self._units, strict=True))}
-        rows = dict(sorted((rows | self._rows).items()))
         form = primitive({self._place[key]: n * self._units[self._place[key]] for key, n in gauge.items()})
         ray = moves.pop(min(key for key, n in gauge.items() if n > 0))
         moves = {key: _cancelled(move, ray, form) for key, move in moves.items()}
-        while lacking := next((key for key, row in rows.items() if dot(ray, row) < 0), None):
-            row = rows[lacking]
-            raising = min((key for key, move in moves.items() if dot(move, row) > 0), default=None)
+        while (lacking := self._negative(ray)) is not None:
+            row = self._watched[lacking]
+            raising = next((key for key in self._watched if key in moves and dot(moves[key], row) > 0), None)
             if raising is None:
                 return None
             pivot = moves.pop(raising)
             ray = _cancelled(ray, pivot, row)
             moves = {key: _cancelled(move, pivot, row) for key, move in moves.items()} | {lacking: pivot}
         return self._ray(ray)
+
+    @cached_property
+    def _watched(self) -> dict[str, dict[int, int]]:
+        order = sorted(range(len(self._laws)), key=lambda i: -len(self._laws[i]))
+        return {self._own[i]: {i: self._units[i]} for i in order}
+
+    def _negative(self, weights: Mapping[int, int]) -> str | None:
+        """Return the first watched molecule with a negative count, or else watch the most negative one."""
+        for key, row in self._watched.items():
+            if dot(row, weights) < 0:
+                return key
+        counts = (
+            (Fraction(dot(row, weights), sum(map(abs, row.values()))), key) for key, row in self._rows.items()
+        )
+        least, key = min(counts, default=(0, ""))
+        if least >= 0:
+            return None
+        self._watched[key] = self._rows[key]
+        return key
 
 
 def _sides(gauge: Mapping[str, Number]) -> list[dict[str, Number]]:
@@ -170,8 +188,9 @@ def _sides(gauge: Mapping[str, Number]) -> list[dict[str, Number]]:
 
 def _cancelled(vector: dict[int, int], pivot: dict[int, int], row: Mapping[int, int]) -> dict[int, int]:
     """Add to `vector` the multiple of `pivot` that makes `row` zero on it."""
-    value = int(dot(vector, row))
-    return primitive(combine([(int(dot(pivot, row)), vector), (-value, pivot)])) if value else vector
+    if vector.keys().isdisjoint(row) or not (value := int(dot(vector, row))):
+        return vector
+    return primitive(combine([(int(dot(pivot, row)), vector), (-value, pivot)]))
 
 
 def fill(frame: Frame, cone: Cone) -> None:

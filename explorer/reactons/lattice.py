@@ -1,5 +1,6 @@
 """Every whole law of a kernel, as whole multiples of short ones."""
 
+from collections import Counter
 from collections.abc import Sequence
 from math import gcd, lcm
 
@@ -28,10 +29,8 @@ def lattice_basis(laws: Sequence[Law]) -> list[Law]:
     """Return short laws of which every whole law of the kernel is a sum of whole multiples, shortest first.
 
     The counts of the kernel's own molecules must be whole, and each other count adds a congruence on them.
-    The basis that meets them all is shortened by the algorithm of Lenstra, Lenstra and Lovász.
+    A short basis keeps the numbers small, and the bounds of an integer program tight.
     """
-    from flint import fmpz_mat
-
     units = [law[key] for law, key in zip(laws, own_molecules(laws), strict=True)]
     scale, size = lcm(*units), len(laws)
     scaled = [
@@ -50,15 +49,32 @@ def lattice_basis(laws: Sequence[Law]) -> list[Law]:
         {key: n // scale for key, n in combine((n, scaled[i]) for i, n in vector.items()).items()}
         for vector in weights
     ]
-    whole.sort(key=_length)
-    gram = [[0] * size for _ in range(size)]
-    for row in transpose(whole).values():
-        for i, a in row.items():
-            for j, b in row.items():
-                gram[i][j] += a * b
-    _, change = fmpz_mat(gram).lll(True, 0.99, 0.51, "gram")
-    short = [combine((int(n), whole[i]) for i, n in enumerate(row) if n) for row in change.tolist()]
-    return sorted(short, key=_length)
+    return sorted(_shortened(whole), key=_length)
+
+
+def _shortened(laws: list[Law]) -> list[Law]:
+    """Subtract whole multiples of one law from another for as long as that shortens it, as Gauss did."""
+    products: list[dict[int, int]] = [{} for _ in laws]
+    for row, repeats in Counter(tuple(row.items()) for row in transpose(laws).values()).items():
+        for i, n in row:
+            add(products[i], repeats * n, dict(row))
+    weights = [{i: 1} for i in range(len(laws))]
+    changed = True
+    while changed:
+        changed = False
+        for short in sorted(range(len(laws)), key=lambda i: products[i][i]):
+            square = products[short][short]
+            for long, product in list(products[short].items()):
+                if long != short and 2 * abs(product) > square:
+                    times = (2 * product + square) // (2 * square)
+                    add(weights[long], -times, weights[short])
+                    before = dict(products[short])
+                    add(products[long], -times, before)
+                    for other in before.keys() - {long}:
+                        add(products[other], -times, {long: before[other]})
+                    products[long][long] = products[long].get(long, 0) + times * (times * square - product)
+                    changed = True
+    return [combine((n, laws[i]) for i, n in vector.items()) for vector in weights]
 
 
 def _length(law: Law) -> int:

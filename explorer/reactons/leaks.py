@@ -1,12 +1,10 @@
 """Closed reactions that together create or destroy mass, and which to open to mend that.
 
-By Stiemke's lemma, either positive masses balance a set of reactions, or some sum of them makes molecules
-and uses none. So a set of reactions mends all leaks exactly if it meets every set that shows one.
+A set of reactions mends all leaks exactly if it meets every set that shows one, and the other way round.
 """
 
-import math
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from explorer.model.network import equation
@@ -14,16 +12,15 @@ from explorer.model.numbers import Number, exact
 from explorer.model.progress import report
 from explorer.reactons.closing import Closure
 from explorer.reactons.hitting import irreducible, smallest
-from explorer.reactons.kernel import kernel
-from explorer.reactons.solver import Program, Row
+from explorer.reactons.masses import Masses, Sums
 from explorer.reactons.spelling import is_energy
-from explorer.reactons.vectors import combine, primitive, transpose
+from explorer.reactons.vectors import combine
 
-WORK = 1_000_000
+WORK = 400_000
 """The budget of a search: the linear programs that it solves, times their entries."""
 
 _MOST_CALLS = 1500
-_NOISE = 1e-9
+_READABLE = 50  # a longer leak is not worth a program for each of its reactions
 
 
 @dataclass(frozen=True)
@@ -71,18 +68,18 @@ class LeakSearch:
     """Finds the leaks through which the `leaking` molecules lose their mass; `ignored` ones need none."""
 
     def __init__(self, closure: Closure, leaking: Collection[str], ignored: Collection[str]) -> None:
-        self._closure = closure
-        self._leaking = leaking
-        nets = {
-            key: {m: n for m, n in net.items() if m not in ignored} for key, net in closure.closed.items()
+        self._closed = closure.closed
+        entries = {
+            key: sorted((m, n) for m, n in net.items() if m not in ignored)
+            for key, net in self._closed.items()
         }
-        self._keys = sorted(
-            (key for key, net in nets.items() if net), key=lambda key: (sorted(nets[key].items()), key)
-        )
-        self._nets = [dict(sorted(nets[key].items())) for key in self._keys]
-        self._rows = dict(sorted(transpose(self._nets).items()))
-        self._all = set(range(len(self._keys)))
-        self._calls = min(_MOST_CALLS, WORK // (1 + sum(map(len, self._nets))))
+        self._keys = sorted(filter(entries.get, entries), key=lambda key: (entries[key], key))
+        nets = [dict(entries[key]) for key in self._keys]
+        place = {key: i for i, key in enumerate(self._closed)}
+        self._place = [place[key] for key in self._keys]
+        self._all = set(range(len(nets)))
+        self._nets, self._sums = nets, Sums(nets, leaking)
+        self._calls = min(_MOST_CALLS, WORK // (1 + sum(map(len, nets))))
 
     def first(self) -> Leak | None:
         """Return a leak of as few reactions as a brief search finds, or None if the solver finds none."""
@@ -94,122 +91,64 @@ class LeakSearch:
         Of reactions that would do equally well, the last in the file is named, as the likeliest addition.
         """
         report("Finding the fewest reactions to open")
-        mends = irreducible(self._mending.within(self._all) or set(), self._mending.within)
-        mends, fewest = smallest(self._all, mends, self._mending.within, self._showing.within, self._calls)
-        position = {key: i for i, key in enumerate(self._closure.closed)}
-        for mend in sorted(mends):
-            choice = max(self._equals(mend, mends), key=lambda i: position[self._keys[i]])
-            mends = mends - {mend} | {choice}
-        leaks = []
-        for count, mend in enumerate(sorted(mends, key=lambda i: position[self._keys[i]]), 1):
+        mends = self._masses.within(self._all) or set()
+        mends = irreducible(mends, Masses(self._nets, mends).within)
+        mends, fewest = smallest(self._all, mends, self._masses.within, self._sums.within, self._calls)
+        shown: dict[int, Leak] = {}
+        for count, mend in enumerate(sorted(mends), 1):
             report(f"Explaining leak {count} of {len(mends)}")
             if leak := self._leak(self._all - mends | {mend}, self._calls // len(mends)):
-                others = sorted(
-                    (self._keys[i] for i in self._equals(mend, mends) - {mend}), key=position.__getitem__
-                )
-                leaks.append(Leak(leak.reactions, leak.net, leak.smallest, self._keys[mend], tuple(others)))
-        return tuple(leaks), fewest
+                shown[mend] = leak
+        index = {key: i for i, key in enumerate(self._keys)}
+        members = {
+            mend: sorted(index[key] for key in leak.reactions if len(leak.reactions) <= _READABLE)
+            for mend, leak in shown.items()
+        }
+        masses = Masses(self._nets, mends.union(*members.values()))
+        chosen = {mend: mend for mend in mends}
 
-    def _equals(self, mend: int, mends: set[int]) -> set[int]:
-        """Return the reactions that could be opened in place of one of `mends`: those in all of its leaks."""
-        closed = self._all - mends | {mend}
-        equals = self._showing.within(closed) or {mend}
-        for other in sorted(equals - {mend}):
-            if other in equals:
-                equals &= self._showing.within(closed - {other}) or equals
-        return equals
+        def equals(mend: int) -> list[int]:
+            rest = set(chosen.values()) - {chosen[mend]}
+            found = _each_enough(masses, [i for i in members[mend] if i not in rest], rest)
+            return sorted({chosen[mend], *found}, key=self._place.__getitem__)
+
+        for mend in shown:
+            chosen[mend] = equals(mend)[-1]
+        leaks = []
+        for mend in sorted(shown, key=lambda mend: self._place[chosen[mend]]):
+            others = tuple(self._keys[i] for i in equals(mend) if i != chosen[mend])
+            leaks.append(replace(shown[mend], mend=self._keys[chosen[mend]], alternatives=others))
+        return tuple(leaks), fewest and len(leaks) == len(mends)
+
+    @cached_property
+    def _masses(self) -> Masses:
+        return Masses(self._nets, self._all)
 
     def _leak(self, closed: set[int], calls: int) -> Leak | None:
-        shown = self._showing.within(closed)
+        shown = self._sums.within(closed)
         if not shown:
             return None
 
         def blocker(allowed: set[int]) -> set[int] | None:
-            found = self._mending.within(allowed, free=self._all - closed)
-            return found and found & closed
+            return self._masses.within(allowed, open=self._all - closed)
 
-        shown, proved = smallest(
-            closed, irreducible(shown, self._showing.within), self._showing.within, blocker, calls
-        )
-        weights = self._exact(self._showing.values(shown) or {})
+        if len(shown) <= _READABLE:
+            shown = irreducible(shown, self._sums.within)
+        shown, proved = smallest(closed, shown, self._sums.within, blocker, calls)
+        weights = self._sums.exact(shown)
         if weights is None:
             return None
         sign = 1 if 2 * sum(n > 0 for n in weights.values()) >= len(weights) else -1
-        signed = {self._keys[i]: sign * n for i, n in weights.items()}
-        reactions = {key: signed[key] for key in self._closure.closed if key in signed}
-        net = combine((n, self._closure.closed[key]) for key, n in reactions.items())
+        reactions = {self._keys[i]: sign * weights[i] for i in sorted(weights, key=self._place.__getitem__)}
+        net = combine((n, self._closed[key]) for key, n in reactions.items())
         return Leak(reactions, {key: exact(n) for key, n in sorted(net.items())}, proved)
 
-    def _exact(self, values: Mapping[int, float]) -> dict[int, int] | None:
-        """Rebuild a solver's leak from the molecules that it leaves unchanged, and check it exactly."""
-        unchanged = []
-        for key in sorted(set().union(*(self._nets[i] for i in values))):
-            terms = [float(n) * values[i] for i, n in self._rows[key].items() if i in values]
-            if abs(sum(terms)) <= 1e-7 * sum(map(abs, terms)):
-                unchanged.append(self._rows[key])
-        for weights in kernel(unchanged, sorted(values)):
-            signs = {n > 0 for n in combine((n, self._nets[i]) for i, n in weights.items()).values()}
-            if len(signs) == 1:
-                return primitive({i: n if True in signs else -n for i, n in weights.items()})
-        return None
 
-    @cached_property
-    def _showing(self) -> "_Choice":
-        """Multiples of reactions that use no molecule, and make some that leak."""
-        size = len(self._nets)
-        made = combine((1, row) for key, row in self._rows.items() if key in self._leaking)
-        rows: list[Row] = [
-            (_both_ways(row, size), 0, math.inf if key in self._leaking else 0)
-            for key, row in self._rows.items()
-        ]
-        rows.append((_both_ways(made, size), 1, math.inf))
-        return _Choice(size, 0, rows)
-
-    @cached_property
-    def _mending(self) -> "_Choice":
-        """Masses of at least 1, and the mass that each reaction then gains."""
-        size = len(self._nets)
-        index = {key: 2 * size + i for i, key in enumerate(self._rows)}
-        rows: list[Row] = [
-            (_both_ways({i: 1}, size) | {index[key]: float(n) for key, n in net.items()}, 0, 0)
-            for i, net in enumerate(self._nets)
-        ]
-        return _Choice(size, len(index), rows)
-
-
-def _both_ways(row: Mapping[int, Number], size: int) -> dict[int, float]:
-    return {i + shift: sign * float(n) for i, n in row.items() for shift, sign in ((0, 1), (size, -1))}
-
-
-class _Choice:
-    """A linear program with a signed value for each reaction, of which as few as may be are not zero.
-
-    The variables are the values' positive parts, their negative parts, and `masses` that are at least 1.
-    """
-
-    def __init__(self, size: int, masses: int, rows: list[Row]) -> None:
-        self._size = size
-        self._allowed, self._free = set(range(size)), set[int]()
-        bounds = [(0, math.inf)] * (2 * size) + [(1, math.inf)] * masses
-        self._program = Program([1] * (2 * size) + [0] * masses, bounds, rows, presolve="off")
-
-    def values(self, allowed: set[int], free: set[int] | None = None) -> dict[int, float] | None:
-        """Solve with only `allowed` and `free` values other than zero; the `free` ones cost nothing."""
-        size, free = self._size, free or set()
-        allowed = allowed | free
-        for changed, limit in ((allowed - self._allowed, math.inf), (self._allowed - allowed, 0)):
-            self._program.set_bounds([i + shift for i in changed for shift in (0, size)], 0, limit)
-        self._program.set_costs(
-            {i + shift: i not in free for i in sorted(free ^ self._free) for shift in (0, size)}
-        )
-        self._allowed, self._free = allowed, free
-        solution = self._program.solve()
-        if solution.status != "optimal":
-            return None
-        signed = {i: solution.values[i] - solution.values[i + size] for i in sorted(allowed)}
-        return {i: value for i, value in signed.items() if abs(value) > _NOISE}
-
-    def within(self, allowed: set[int], free: set[int] | None = None) -> set[int] | None:
-        """Return the reactions that a solution uses."""
-        values = self.values(allowed, free)
-        return None if values is None else set(values)
+def _each_enough(masses: Masses, reactions: list[int], rest: set[int]) -> list[int]:
+    """Return those of `reactions` that each mend every leak once `rest` are open, by halving."""
+    if not reactions or masses.within(set(), open=rest.union(reactions)) is None:
+        return []
+    if len(reactions) == 1:
+        return reactions
+    half = len(reactions) // 2
+    return _each_enough(masses, reactions[:half], rest) + _each_enough(masses, reactions[half:], rest)

@@ -7,9 +7,11 @@ from explorer.model.formula import Formula
 from explorer.model.network import Molecule, Network
 from explorer.model.numbers import Number
 from explorer.model.reacton import Reacton
+from explorer.model.wording import listing
 from explorer.reactons.balance import ELECTRON
 from explorer.reactons.closing import Closure
 from explorer.reactons.frame import express
+from explorer.reactons.kernel import kernel
 from explorer.reactons.vectors import Law, transpose
 
 
@@ -25,29 +27,46 @@ def conserved_atoms(closure: Closure) -> dict[str, dict[str, Number]]:
 
 def make_reactons(
     closure: Closure,
-    kernel: Sequence[Law],
+    space: Sequence[Law],
     laws: Sequence[Law],
     signed: Sequence[Law],
     atoms: Mapping[str, Mapping[str, Number]],
 ) -> tuple[tuple[Reacton, ...], list[str]]:
     """Number and name the non-negative `laws`, and solve for their formulas. Return them, and warnings.
 
-    With `signed` they are a basis of `kernel`, so each of `atoms` is one sum of them: the paper's matrix T.
+    With `signed` they are a basis of `space`, so each of `atoms` is one sum of them: the paper's matrix T.
     """
-    contents: list[dict[str, Number]] = [{} for _ in kernel]
-    for symbol, shares in zip(atoms, express(kernel, [*laws, *signed], atoms.values()), strict=True):
+    contents: list[dict[str, Number]] = [{} for _ in space]
+    for symbol, shares in zip(atoms, express(space, [*laws, *signed], atoms.values()), strict=True):
         for i, n in shares.items():
             contents[i][symbol] = n
     reactons = [
         _reacton(f"S{i + 1}", law, contents[i] if atoms else None, closure) for i, law in enumerate(laws)
     ]
-    return _named(reactons, closure.network)
+    named, warnings = _named(reactons, closure.network)
+    if negative := [r.id for r, held in zip(reactons, contents, strict=False) if _is_negative(held)]:
+        warnings.append(
+            f"No formula is given for {listing(negative)}: in this basis it would have a negative count of atoms."
+        )
+    if atoms and closure.loose:
+        free = kernel(closure.closed.values(), sorted(closure.loose))
+        shifting = sorted(set().union(*express(space, [*laws, *signed], free)))
+        if assumed := [named[i].id for i in shifting if i < len(named) and named[i].formula is not None]:
+            warnings.append(
+                f"The formulas of {listing(assumed)} are one choice of several, since they depend on how atoms "
+                "are shared among molecules with no formula."
+            )
+    return named, warnings
+
+
+def _is_negative(held: Mapping[str, Number]) -> bool:
+    return any(n < 0 for symbol, n in held.items() if symbol != ELECTRON)
 
 
 def _reacton(key: str, law: Law, held: dict[str, Number] | None, closure: Closure) -> Reacton:
     counts = dict(sorted(law.items()))
     bare = Reacton(key, key, "group", counts, closed=closure.keeps(law))
-    if held is None:
+    if held is None or _is_negative(held):
         return bare
     molecules = closure.network.molecule
     # Only a holder whose atoms are all known, and all conserved, bounds what the reacton is made of.
@@ -55,8 +74,6 @@ def _reacton(key: str, law: Law, held: dict[str, Number] | None, closure: Closur
     if not any(m not in closure.loose and lost.isdisjoint(closure.contents.get(m, ())) for m in law):
         return bare
     atoms = {symbol: n for symbol, n in held.items() if symbol != ELECTRON}
-    if min(atoms.values(), default=0) < 0:
-        return bare
     charged = closure.charges and ELECTRON not in closure.lost
     charged = charged and any(molecules[m].charge is not None or m not in closure.loose for m in law)
     charge = closure.electrons.charge(held) if charged else None
