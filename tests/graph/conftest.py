@@ -1,0 +1,69 @@
+"""A connection to the tests' Neo4j, the command pointed at it, and the networks that several files use."""
+
+import json
+from typing import NamedTuple
+
+import pytest
+
+import explorer
+from explorer.cli.app import app
+from explorer.graph.connection import Connection
+from explorer.model.errors import ExplorerError
+from tests.graph.stored import put
+from tests.support import shared
+
+
+class Ran(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture(scope="session")
+def db(neo4j_server):
+    with Connection(neo4j_server.uri, neo4j_server.username, neo4j_server.password) as connection:
+        yield connection
+
+
+@pytest.fixture
+def command(neo4j_server, monkeypatch, capsys):
+    """Run `reactons` within this process, which is several times quicker than starting one."""
+    for name, value in neo4j_server.env.items():
+        monkeypatch.setenv(name, value)
+
+    def run(*arguments):
+        try:
+            code, error = app(list(map(str, arguments)), standalone_mode=False) or 0, ""
+        except ExplorerError as raised:
+            code, error = 2, f"error: {raised}\n"
+        out, err = capsys.readouterr()
+        return Ran(code, out, err + error)
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def examples(db):
+    """The paper's two networks, stored as the demo stores them."""
+    found = {name: explorer.decompose(explorer.example(name)) for name in ("toy", "ecoli37")}
+    for name, decomposition in found.items():
+        put(db, decomposition, name)
+    return found
+
+
+@pytest.fixture(scope="session")
+def core(db):
+    """E. coli core by state, with and without oxygen, stored as `core`."""
+    network = explorer.read(shared("networks/metabolic/e_coli_core.xml.gz"))
+    states = {
+        "default": explorer.decompose(network),
+        "anaerobic": explorer.decompose(network, bounds={"EX_o2_e": (0, 1000)}, state="anaerobic"),
+    }
+    for decomposition in states.values():
+        put(db, decomposition, "core")
+    return states
