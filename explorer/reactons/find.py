@@ -50,12 +50,12 @@ def find_reactons(
     laws = kernel(closure.closed.values(), closure.changed)
     pools = by_weight(filter(is_reacton, ray_basis(restrict(laws, closure.boundary))))
     atoms = conserved_atoms(closure) if closure.formulas or kind == "chemical" else {}
-    columns = [law for law in map(primitive, atoms.values()) if is_reacton(law)]
+    columns = [counts for counts in atoms.values() if min(counts.values()) > 0]
     status: Literal["optimal", "best found"] | None = None
     if kind == "chemical":
         found = chemical_basis(laws, columns, pools, closure.keeps, closure.charges)
     else:
-        found, proved = minimal_basis(laws, [*pools, *columns])
+        found, proved = minimal_basis(laws, [*pools, *map(primitive, columns)])
         status = "optimal" if proved else "best found"
     _verify(found, closure)
 

@@ -71,7 +71,8 @@ class Inference:
         rows: list[Row] = []
         for i in equations:
             terms = {index[key]: float(n) for key, n in self._terms[i].items()}
-            rows.append((terms | {slack[i]: 1, slack[i] + 1: -1}, *[-float(gains.get(i, 0))] * 2))
+            lacking = -float(gains.get(i, 0))
+            rows.append((terms | {slack[i]: 1, slack[i] + 1: -1}, lacking, lacking))
         program = Program(
             [1] * size + [0] * len(slacks), [(0, math.inf)] * size + [(0, 0)] * len(slacks), rows
         )
@@ -89,6 +90,5 @@ class Inference:
         vertex = kernel(({**self._terms[i], _ONE: gains.get(i, 0)} for i in balanced), [_ONE, *held])
         if len(vertex) == 1 and _ONE in vertex[0] and min(vertex[0].values()) > 0:
             return {key: quotient(n, vertex[0][_ONE]) for key, n in vertex[0].items() if key != _ONE}
-        return {
-            key: exact(n) for key, value in held.items() if (n := Fraction(value).limit_denominator(1000))
-        }
+        near = {key: Fraction(value).limit_denominator(1000) for key, value in held.items()}
+        return {key: exact(count) for key, count in near.items() if count}

@@ -46,15 +46,16 @@ def make_reactons(
     named, warnings = _named(reactons, closure.network)
     if negative := [r.id for r, held in zip(reactons, contents, strict=False) if _is_negative(held)]:
         warnings.append(
-            f"No formula is given for {listing(negative)}: in this basis it would have a negative count of atoms."
+            f"No formula is given for {listing(negative)}: in this basis it would have a negative count "
+            "of atoms."
         )
     if atoms and closure.loose:
         free = kernel(closure.closed.values(), sorted(closure.loose))
         shifting = sorted(set().union(*express(space, [*laws, *signed], free)))
         if assumed := [named[i].id for i in shifting if i < len(named) and named[i].formula is not None]:
             warnings.append(
-                f"The formulas of {listing(assumed)} are one choice of several, since they depend on how atoms "
-                "are shared among molecules with no formula."
+                f"The formulas of {listing(assumed)} are one choice of several, since they depend on how "
+                "atoms are shared among molecules with no formula."
             )
     return named, warnings
 

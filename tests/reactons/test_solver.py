@@ -1,0 +1,34 @@
+"""The wrapper round HiGHS."""
+
+import _thread
+import math
+import random
+import threading
+
+import pytest
+
+from explorer.reactons.solver import Program
+
+
+def test_a_program_can_be_changed_and_solved_again():
+    program = Program([1], [(0, math.inf)], [({0: 2}, 3, math.inf)], integers=[0])
+    assert program.solve().values == [2]
+    program.add_rows([({0: 1}, -math.inf, 1)])
+    assert program.solve().status == "infeasible"
+    program.drop_last_row()
+    program.set_costs({0: -1})
+    assert program.solve().status == "unbounded"
+    program.set_bounds([0], 0, 5.5)
+    assert program.solve().objective == -5
+
+
+def test_ctrl_c_stops_a_solver_and_reaches_the_caller(capfd):
+    rng = random.Random(0)
+    weights = [{i: rng.randrange(100) for i in range(70)} for _ in range(8)]
+    halves = [(row, sum(row.values()) // 2, sum(row.values()) // 2) for row in weights]
+    market_split = Program([0] * 70, [(0, 1)] * 70, halves, range(70))  # would run for days
+    threading.Timer(0.3, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        market_split.solve()
+    assert capfd.readouterr().out == ""
+    assert Program([1], [(2, 3)], []).solve().values == [2]
