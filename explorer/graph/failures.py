@@ -73,7 +73,7 @@ def _refusal(error: exceptions.Neo4jError, uri: str, username: str, database: st
         return DatabaseError(
             f"Neo4j at {uri} cannot use its database, most often because its disk is full. {_NOTHING_LOST} "
             "Check the disk and restart it: for the local server, run `reactons server stop`. "
-            f"It says: {message}"
+            f"It says: {message.partition(':')[0]}"
         )
     if title == "AccessMode":
         return InputError("The query would change the database. Add --write to allow that.")

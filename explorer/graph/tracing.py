@@ -12,7 +12,7 @@ from explorer.model.flow import Crossing, Flow, FlowGraph, Trace
 from explorer.model.network import Molecule, Reaction
 from explorer.model.reacton import Reacton, Transfer
 
-_DRAWN = 100
+_DRAWN = 40  # steps; with more, Browser draws the names too small to read
 
 
 @dataclass(frozen=True)

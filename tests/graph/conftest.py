@@ -57,13 +57,17 @@ def examples(db):
 
 
 @pytest.fixture(scope="session")
-def core(db):
-    """E. coli core by state, with and without oxygen, stored as `core`."""
+def core_states():
     network = explorer.read(shared("networks/metabolic/e_coli_core.xml.gz"))
-    states = {
+    return {
         "default": explorer.decompose(network),
         "anaerobic": explorer.decompose(network, bounds={"EX_o2_e": (0, 1000)}, state="anaerobic"),
     }
-    for decomposition in states.values():
+
+
+@pytest.fixture(scope="module")
+def core(db, core_states):
+    """E. coli core by state, with and without oxygen, stored as `core`."""
+    for decomposition in core_states.values():
         put(db, decomposition, "core")
-    return states
+    return core_states
