@@ -20,6 +20,7 @@ HOSTILE = [
     '"}) DETACH DELETE n; //',
     "\\u0022 $title `a` \\",
     "]]> <!-- α→β",
+    "a|b~c",
 ]
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -10,6 +10,7 @@ from neo4j import GraphDatabase
 from neo4j.exceptions import ConstraintError
 
 from explorer import examples
+from explorer.views.exports.cypher import packed
 from tests.support import ROOT, reactons
 from tests.views.samples import write_hostile
 
@@ -36,7 +37,7 @@ def run(neo4j_server):
 
 def stored(driver, name):
     """Return every node and edge of a network, as a multiset."""
-    nodes = "MATCH (a {network: $name}) RETURN labels(a), properties(a)"
+    nodes = "MATCH (a {network: $name}) RETURN labels(a), a {.*, loaded: a.loaded IS NULL}"
     edges = "MATCH (a {network: $name})-[e]->(b) RETURN [], a.id, type(e), properties(e), b.id"
     rows = [row for text in (nodes, edges) for row in driver.execute_query(text, name=name).records]
     return Counter(json.dumps([sorted(row[0]), *row[1:]], sort_keys=True) for row in rows)
@@ -69,6 +70,25 @@ def test_the_script_rebuilds_the_graph_of_a_load(driver, run, tmp_path, source):
     assert stored(driver, name) == rebuilt
     assert json.loads(run(*trace)) == answer
     run("drop", name, "--yes")
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ["", "a", "\\", "𝛼 ;", ""],
+        [""],
+        [["", ""], [""], ["a", ""]],
+        [[], ["a"]],
+        [2**63 - 1, -(2**63), 2**53 + 1],
+        [0.1, 5e-324, 1e300, -2.0],
+        [1.5, float("inf")],
+        [1, 1.0, None],
+        [[0.5], [1e-7, 2.0]],
+    ],
+)
+def test_neo4j_reads_a_column_back_exactly(driver, column):
+    [(found,)] = driver.execute_query(f"RETURN {packed(column)}").records
+    assert repr(found) == repr(column)
 
 
 def test_the_clients_page_reads_the_graph(neo4j_server, run, monkeypatch):

@@ -59,10 +59,9 @@ def test_the_exits_of_a_trace_add_up_at_any_threshold(threshold):
     figure = draw(core(), reacton="carbon", sources="glucose", threshold=threshold)
     assert sum(flows(figure, "entry").values()) == pytest.approx(60)
     assert sum(flows(figure, "exit").values()) == pytest.approx(60)
-    if threshold != 1:
-        assert [n for name, n in flows(figure, "exit").items() if "co2" in name] == [
-            pytest.approx(22.81, abs=0.01)
-        ]
+    assert [n for name, n in flows(figure, "exit").items() if "co2" in name] == [
+        pytest.approx(22.81, abs=0.01)
+    ]
 
 
 def test_carriers_are_set_aside_and_a_pool_shows_its_cycles():
@@ -131,6 +130,7 @@ def test_the_chart_gives_the_counts_of_each_molecule():
     assert set(rows["X3"].split(" + ")) == {f"2 × {name['CH2O']}", f"1 × {name['H2']}"}
     holders = draw(example("ecoli37"), reacton="carbon", figure="composition").molecules
     assert len(holders) == 16
+    assert set(draw(example("toy", fluxes=False, only="C")).molecules) == {"X1", "X2", "X3", "X6"}
 
 
 def test_a_large_chart_groups_molecules_by_the_reactons_that_they_hold():

@@ -1,26 +1,19 @@
 """The HTML page and the figures' text, in real Chromium."""
 
-import os
-import shutil
 from contextlib import contextmanager
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from explorer import draw
 from explorer.views.notebook import notebook_html
+from tests.chromium import launched
 from tests.views.samples import HOSTILE, anaerobic_core, core, example, hostile, real
 
 
 @pytest.fixture(scope="module")
 def chromium():
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not found:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=found)
+    with launched() as browser:
         yield browser
-        browser.close()
 
 
 @contextmanager

@@ -56,7 +56,7 @@ def make_figure(decomposition: Decomposition, request: Request) -> Figure:
     named = named_reactons(decomposition, request)
     kind = request.figure or _kind(decomposition, request, named)
     if kind == "composition":
-        if not any(reacton.counts for reacton in named or decomposition.reactons):
+        if not any(reacton.counts for reacton in named or decomposition.traced.values()):
             raise InputError(
                 f"{decomposition.network.name} has no reacton to draw. `reactons check` says why."
             )

@@ -35,7 +35,9 @@ def composition_figure(
     the number of molecules that hold just those.
     """
     network = decomposition.network
-    reactons = {reacton.id: reacton for reacton in (*decomposition.reactons, *holding)}
+    reactons = {
+        reacton.id: reacton for reacton in (*(decomposition.reactons or decomposition.elements), *holding)
+    }
     held: dict[str, dict[str, Number]] = defaultdict(dict)
     for reacton in reactons.values():
         for molecule, count in reacton.counts.items():
@@ -64,7 +66,7 @@ def composition_figure(
         rows = [_Row(group, held[group[0]]) for group in substances.values()]
         caption = "How many of each reacton (columns) a molecule (rows) is made of."
     if not holding and (bare := len(network.molecules) - len(wanted)):
-        caption += f" Left out: {counted(bare, 'molecule')} with no reacton."
+        caption += f" Left out: {counted(bare, 'molecule')} with none of these reactons."
 
     uses = Counter(key for row in rows for key in row.counts)
     columns = [reactons[key] for key in sorted(uses, key=uses.__getitem__, reverse=grouped)]

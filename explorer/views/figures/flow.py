@@ -1,6 +1,7 @@
 """The flow diagram: ribbons as wide as the flows that they stand for."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import product
 from typing import NamedTuple, cast
 
 from explorer.model.flow import FlowGraph
@@ -21,6 +22,7 @@ MOST = 400
 
 _WIDEST = 52.0
 _THINNEST = 0.6
+_NOTABLE = 0.05
 _HAIRLINE = 0.02
 _BAND_LABEL = "small flows"
 
@@ -72,20 +74,31 @@ def _ribbon(curve: str, colour: str, width: float) -> str:
 
 
 def _rows(gathering: Gathering, large: Streams, remainders: Mapping[Place, float]) -> dict[Place, int]:
-    """Give each place its row. What feeds the band alone comes first, and the exits that tap it last."""
+    """Give each place its row. What feeds the band alone comes first, and the exits that tap it last.
+
+    A molecule that taps the band is put below the one that feeds it, so that the band seldom runs upwards.
+    """
     scale = _WIDEST / max(gathering.through.values())
     links = [Link(*ends, flow * scale) for ends, flow in large.items()]
-    for place, flow in remainders.items():
-        fed = place.kind == "molecule" and -flow > 0.05 * gathering.through[place]
-        if fed and (feeder := gathering.feeder(place, large)):
-            # These are not drawn. They put a molecule that taps the band below the one that feeds it.
-            links += [Link(feeder, ("band", place), 0), Link(("band", place), place, 0)]
-    widest = sorted(large, key=lambda ends: (ends[0].kind != "entry", -large[ends]))
-    found = assign_rows(links, [source for source, _ in widest])
-    rows = {place: row for place, row in found.items() if isinstance(place, Place)}
-    last = max((row for place, row in rows.items() if place.kind != "exit"), default=0) + 2
-    for place in remainders:
-        rows[place] = last if place.kind == "exit" else rows.get(place, 0)
+    starts = [ends[0] for ends in sorted(large, key=lambda ends: (ends[0].kind != "entry", -large[ends]))]
+    net = {place: flow for place, flow in remainders.items() if place.kind == "molecule"}
+    fed = [place for place, flow in net.items() if -flow > _NOTABLE * gathering.through[place]]
+    pairs = [(feeder, place) for place in fed if (feeder := gathering.feeder(place, large))]
+    for _ in range(3):
+        for pair in pairs:
+            links += [Link(pair[0], pair, 0), Link(pair, pair[1], 0)]  # not drawn: a row for the junction
+        rows = {place: row for place, row in assign_rows(links, starts).items() if isinstance(place, Place)}
+        last = max((row for place, row in rows.items() if place.kind != "exit"), default=0) + 2
+        rows |= {place: last if place.kind == "exit" else rows.get(place, 0) for place in remainders}
+        pairs = [
+            (giver, taker)
+            for (end, start), owed in band(remainders, rows).items()
+            if end.kind == start.kind and end.row > start.row and owed * scale > _THINNEST
+            for giver, taker in product(net, net)
+            if net[giver] > 0 > net[taker] and (rows[giver], rows[taker]) == (end.row - 1, start.row + 1)
+        ]
+        if not pairs:
+            break
     return rows
 
 

@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple
 from explorer.model.flow import Crossing, Flow, FlowGraph
 
 _NOISE = 1e-9
+_NAMED = 0.05
+"""An entry or an exit with this share of the total keeps its name at any threshold."""
 
 
 class Place(NamedTuple):
@@ -62,7 +64,7 @@ class Gathering:
         """Return what each place that is drawn gives to the small flows, or, negative, gets from them."""
         large = self.large(threshold)
         drawn = {place for ends in large for place in ends}
-        least = threshold * self.total
+        least = min(threshold, _NAMED) * self.total
         drawn |= {place for place, flow in self.through.items() if place.kind != "molecule" and flow >= least}
         net: dict[Place, float] = defaultdict(float)
         for ends, flow in self.streams.items():

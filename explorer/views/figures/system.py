@@ -223,6 +223,9 @@ class _Lines:
         }
         if uses and min(uses.values()) < len(alike):
             words += f", by {labels.shorten(min(uses, key=uses.__getitem__))}"
+        for way, door in (("in", path.entry), ("out", path.exit)):
+            if door and len(self.result.network.reaction[door].net) > 1:
+                words += f", {way} by {labels.shorten(door, 26)}"
         reacton = labels.reacton_label(self.result.traced[path.reacton])
         return f"{reacton}, {words}" if len(self.held) > 1 else words
 

@@ -61,7 +61,7 @@ def page_html(states: Sequence[Decomposition], request: Request, opening: Figure
         return {"tab": view.tab, "levels": levels, "first": view.first}
 
     chart = (
-        _View(_TABS["composition"], [composition_figure(first, (), _CHART_ROWS)]) if first.reactons else None
+        _View(_TABS["composition"], [composition_figure(first, (), _CHART_ROWS)]) if first.traced else None
     )
     offers = [_offer(state, request, chart) for state in states]
     start = _opening(offers[0], opening, named)
