@@ -19,6 +19,7 @@ from explorer.model.wording import listing
 
 _ARROWS = {"<=>": True, "=": True, "=>": False}
 _COLLIDER = re.compile(r"(?<!\S)\(\+ ?\S+\)(?!\S)")
+_BULK = ("gas", "bulk")
 _RULES = ("all", "declared-species", "none")
 
 
@@ -39,7 +40,7 @@ class _Entry:
 
 
 def read(source: Source, draft: Draft) -> None:
-    """Fill `draft` from every phase of a mechanism, or from the one that `source.part` names."""
+    """Fill `draft` from a mechanism: its first reacting phase, or all of them where there is an interface."""
     _Reader(source, draft).read()
 
 
@@ -74,9 +75,17 @@ class _Reader:
             return [Record(kinetics="gas")]
         phases = [entry.fields for entry in self.section("phases")]
         names = [str(phase.get("name")) for phase in phases]
-        if self.source.part is None:
-            return phases
-        phase = phases[self.source.choose(names, "phases")]
+        kinetic = [phase for phase in phases if "kinetics" in phase]
+        if self.source.part is not None:
+            phase = phases[self.source.choose(names, "phases")]
+        elif not kinetic or any(phase["kinetics"] not in _BULK for phase in kinetic):
+            return phases  # an interface joins the others
+        else:
+            phase = kinetic[0]
+            if any(other.get(key) != phase.get(key) for other in kinetic for key in ("species", "reactions")):
+                self.source.warn(
+                    f"phase {phase.get('name')} was read, of {listing(names)}. Choose with --part."
+                )
         beside = phase.get("adjacent-phases")
         others = [
             p for p in phases if p is not phase and isinstance(beside, list) and p.get("name") in beside

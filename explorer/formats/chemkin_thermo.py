@@ -15,6 +15,7 @@ Compositions = dict[str, tuple[Formula, Number]]
 _COEFFICIENTS = re.compile(r"\s*[-+]?\d*\.\d+[eEdD][-+ ]?\s?\d+")
 _NASA9 = re.compile(r" [1-9] .{7}[A-Za-z][A-Za-z ][ \d]{2}\d\.\d\d")
 _PAIR = re.compile(r"([A-Za-z]{1,2}) *(-?\d+\.?\d*)")
+_NAME_WIDTH = 18
 _KEYWORD = re.compile(r"(?:THERMO?|END)\b", re.IGNORECASE)
 
 
@@ -29,6 +30,8 @@ def read_compositions(text_lines: Iterable[str]) -> Compositions:
         try:
             if counts := _counts(lines, index):
                 found[name] = element_counts(counts)
+                if len(name) > _NAME_WIDTH:  # the date may follow a long name with no space between
+                    found.setdefault(name[:_NAME_WIDTH], found[name])
         except EntryError:
             continue  # whoever needs this species reports that it has no formula
     return found

@@ -17,7 +17,7 @@ _XML = re.compile(rb"\s*<[?!A-Za-z]")
 _JSON = re.compile(rb'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{"\]]|$))')
 _SIGNS = (
     ("cobra-yaml", r"^(?:- +|  )?[\"']?metabolites[\"']?:[ \t]*(?:\[\]|!!\w+)?[ \t]*$"),
-    ("cantera", r"^phases:[ \t]*(?:#.*)?$|^[ \t]*- +\{?equation:"),
+    ("cantera", r"^phases:[ \t]*(?:#.*)?$|^[ \t]*- +\{?equation:|^species:\s*- +\{?name:"),
     ("bionetgen", r"^[ \t]*begin +(?:reactions|species|reaction[ _]rules)\b"),
     ("metatool", r"^[ \t]*-(?:CAT|ENZREV|METINT)[ \t]*$"),
     ("chemkin", r"(?i)^[ \t]*(?:ELEM(?:ENTS?)?|SPEC(?:IES)?)(?:[ \t][^=>,;\n]*)?(?:!.*)?$"),

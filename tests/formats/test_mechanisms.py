@@ -5,6 +5,7 @@ from pathlib import Path
 
 import cantera
 import pytest
+from cantera import yaml2ck
 
 from explorer.formats.objects import from_cantera
 from explorer.formats.read import read
@@ -89,6 +90,16 @@ def test_refusals(tmp_path, text, message):
     assert message in refusal(tmp_path, text)
 
 
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("file", ["gri30_ion.yaml", "nDodecane_Reitz.yaml", "ohn.yaml"])
+def test_the_chemkin_files_that_cantera_writes(tmp_path, file):
+    gas = cantera.Solution(str(DATA / file), transport_model=None)
+    yaml2ck.convert(gas, mechanism_path=tmp_path / "mechanism.inp")
+    theirs, ours = from_cantera(gas), read(tmp_path / "mechanism.inp")
+    assert columns(ours) == columns(theirs)
+    assert chemistry(ours).items() >= chemistry(theirs).items()
+
+
 def test_cantera_colliders_ions_and_the_species_no(tmp_path):
     network = load(tmp_path, samples.CANTERA)
     assert equations(network) == {
@@ -115,13 +126,13 @@ def test_cantera_draws_on_a_file_beside_it(tmp_path):
         ("h2o2.yaml", None),
         ("gri30_ion.yaml", None),
         ("nDodecane_Reitz.yaml", None),
-        ("example_data/ammonia-CO-H2-Alzueta-2023.yaml", "baseline"),
+        ("example_data/ammonia-CO-H2-Alzueta-2023.yaml", None),
         ("ptcombust.yaml", "Pt_surf"),
         ("diamond.yaml", "diamond_100"),
         ("sofc.yaml", "oxide_surface"),
     ],
 )
 def test_the_files_that_come_with_cantera(file, phase):
-    kind = cantera.Solution if phase in (None, "baseline") else cantera.Interface
+    kind = cantera.Solution if phase is None else cantera.Interface
     theirs, ours = from_cantera(kind(str(DATA / file), phase or "")), read(DATA / file, part=phase)
     assert (columns(ours), chemistry(ours)) == (columns(theirs), chemistry(theirs))
