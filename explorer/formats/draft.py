@@ -132,8 +132,8 @@ class Draft:
                     )
         if bounds:
             reversible = bounds[0] < 0
-            if bounds[0] > bounds[1]:
-                self.remark("Reactions have a lower bound above their upper bound", id)
+            if bounds[0] > bounds[1] or bounds[0] == math.inf or bounds[1] == -math.inf:
+                self.remark("Reactions have bounds that no flux can meet", id)
         if not math.isfinite(objective):
             self.problems.add(place, f"{id}: the objective coefficient is not finite")
         elif objective:

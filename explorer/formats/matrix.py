@@ -31,6 +31,9 @@ def read(source: Source, draft: Draft) -> None:
     sheet = found[0 if source.part is None else source.choose(names, "sheets that hold a matrix")]
     if len(found) > 1 and source.part is None:
         source.warn(f"sheet {sheet.name} was read, of {len(found)} matrices. Choose another with --part.")
+    for row in sheet.rows:
+        if row.is_comment and _is_numeric(row) and len(row.cells) > 2:
+            draft.remark("Rows of numbers that start with # were skipped as comments", sheet.place(row))
     _add_matrix(sheet, source, draft)
 
 
@@ -60,8 +63,8 @@ def _add_matrix(sheet: Sheet, source: Source, draft: Draft) -> None:
             source.warn("its rows were read as molecules. If they are reactions, transpose it.")
     columns: dict[int, list[tuple[str, Number]]] = {index: [] for index in range(width) if index not in words}
     ids = {index: header.cell(index) if header else f"R{n}" for n, index in enumerate(columns, 1)}
-    if len(ids) == 1 and label is not None and len(rows) > 1:
-        message = "it has one number a row. If those are fluxes, give it with --flux, beside its network"
+    if label is not None and ((len(ids) == 1 and len(rows) > 1) or "fluxes" in ids.values()):
+        message = "it looks like a list of fluxes: give it with --flux, beside its network"
         raise draft.problems.fatal(None, message)
     for index in words[1:]:
         draft.remark("Columns of text were skipped", (header and header.cell(index)) or f"column {index + 1}")
@@ -95,9 +98,11 @@ def _columns_of_words(rows: list[Row], header: Row | None) -> list[int]:
     for index in range(max(len(row.cells) for row in rows) if header else 1):
         cells = list(islice((row.cell(index) for row in rows if not is_blank(row.cell(index))), 50))
         if index == 0:
-            is_text = 2 * sum(map(looks_numeric, cells)) < len(cells) or (header and not header.cells[0])
+            is_text = 2 * sum(map(looks_numeric, cells)) < len(cells) or bool(header and not header.cells[0])
         else:
-            is_text = cells and all(re.search(r"[^\W\d]", cell) and not looks_numeric(cell) for cell in cells)
+            is_text = bool(cells) and all(
+                re.search(r"[^\W\d]", cell) and not looks_numeric(cell) for cell in cells
+            )
         if is_text:
             found.append(index)
     return found

@@ -142,7 +142,8 @@ def _header_position(sheet: Sheet) -> int:
     best, position = 0, -1
     for index, row in enumerate(rows):
         is_title = len(row.cells) == 1 and max(known[index : index + 5]) > 1
-        if any(map(_is_equation, row.cells)) and known[index] < 2 and not row.is_comment and not is_title:
+        is_data = any(map(_is_equation, row.cells)) or (not known[index] and " + " in "".join(row.cells[1:]))
+        if is_data and known[index] < 2 and not row.is_comment and not is_title:
             break
         score = 2 * known[index] + (len(row.cells) > 1)
         if score >= best and (known[index] > 1 or not row.is_comment):

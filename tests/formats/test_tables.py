@@ -47,6 +47,8 @@ def test_no_row_is_dropped_in_silence(tmp_path):
     network = load(tmp_path, "id,equation\nGlycolysis,\nv1,A -> B\n#v2,B -> C\n")
     assert list(network.reaction) == ["v1"]
     assert "line 4" in network.warnings[0] and "line 2 ('Glycolysis')" in network.warnings[1]
+    assert "line 4" in load(tmp_path, samples.MATRIX + "#C,1,0,0\n").warnings[0]
+    assert "line 1" in refusal(tmp_path, "v1,A + B\nv2,A -> B\nv3,B -> C\n")
     lines = refusal(
         tmp_path, "id,name,equation,lb\nv1,x,A -> B,low\nv2,y,,0\nv3,z,A -> 1,3-BPG,0\nv1,w,B -> C,0\n"
     )
@@ -164,6 +166,7 @@ def test_bare_matrices(tmp_path, text):
         ("-1,0,1\n1,1,0\n0,1\n", "line 3: the row has 2 cells, and should have 3"),
         (samples.MATRIX + "A,1,1,1\n", "line 4: the molecule id 'A' is repeated"),
         (",fluxes\nPGI,1.5\nPFK,2\n", "--flux"),
+        (",fluxes,reduced_costs\nPGI,1.5,0\nPFK,2,0\n", "--flux"),
     ],
 )
 def test_matrices_that_are_refused(tmp_path, text, message):
