@@ -26,10 +26,6 @@ _OPTIONS = (
     *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in _OPENED),
     "-Dio.netty.tryReflectionSetAccessible=true",
     "-Dlog4j2.disable.jmx=true",
-    # Ten times the usual wait before the costly compiler runs: a start takes a quarter less processor time.
-    "-XX:Tier4InvocationThreshold=50000",
-    "-XX:Tier4MinInvocationThreshold=6000",
-    "-XX:Tier4CompileThreshold=150000",
     "-XX:+UseG1GC",
     "-XX:G1PeriodicGCInterval=60000",  # an idle server gives its memory back
     "-XX:+ExitOnOutOfMemoryError",  # a dead server is started again, and a crippled one is not
