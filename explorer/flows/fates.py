@@ -4,7 +4,7 @@ Every molecule is one well-mixed pool of the reacton, so the shares are unique, 
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from explorer.flows.chain import Chain
@@ -40,9 +40,9 @@ def totals(crossings: Iterable[Crossing]) -> dict[str, float]:
     return sums
 
 
-def chain(flows: Iterable[Flow], exits: Iterable[Crossing], stops: Collection[Flow] = ()) -> Chain:
+def chain(flows: Sequence[Flow], exits: Iterable[Crossing], stops: Collection[Flow] = ()) -> Chain:
     """Return the Markov chain of some flows, in which label that takes one of `stops` goes no further."""
-    leaks = totals([*exits, *(Crossing(f.source, f.reaction, f.flow) for f in stops)])
+    leaks = totals([*exits, *(Crossing(f.source, f.reaction, f.flow) for f in flows if f in stops)])
     return Chain(((f.source, f.target, float(f.flow)) for f in flows if f not in stops), leaks)
 
 

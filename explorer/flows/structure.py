@@ -26,7 +26,7 @@ def shortest_routes(
     backward: bool = False,
     most: int = 20,
 ) -> tuple[Route, ...]:
-    """Return up to `most` routes, fewest reactions first, each reaction in a direction that it allows.
+    """Return up to `most` routes along the reacton's transfers, fewest reactions first, as limits allow.
 
     With `targets`, these are the shortest simple routes to them (Yen's algorithm). With none, there is one
     route to each molecule that can leave the network or, if it reaches no such molecule, to each it reaches.
@@ -35,7 +35,7 @@ def shortest_routes(
 
     graph = nx.DiGraph()
     graph.add_edges_from(((_START, source) for source in sources), weight=0)
-    for transfer in sorted(t for t in transfers if t.reacton == reacton.id and t.source != t.target):
+    for transfer in sorted(t for t in transfers if t.source != t.target):
         low, high = reactions[transfer.reaction].limits
         ways = [(transfer.source, transfer.target)] if high > 0 or low >= 0 else []
         for source, target in ways + ([(transfer.target, transfer.source)] if low < 0 else []):

@@ -50,12 +50,16 @@ def trace_by_name(
         return trace(graph, molecules, starts, ends, backward, routes)
 
     most = STRUCTURAL_ROUTES if routes is None else routes
+    transfers = [transfer for transfer in transfers if transfer.reacton == reacton.id]
     found = shortest_routes(
         reacton, transfers, reactions or {}, molecules, starts, ends, backward=backward, most=most
     )
     notes = ["There is no state, so these are the shortest structural routes. They carry no flux."]
     if not found:
         notes = ["There is no state, and no structural route either: no chain of transfers leads there."]
+    guessed = {transfer.reaction for transfer in transfers if transfer.evidence == "inferred"}
+    if unsure := dict.fromkeys(r for route in found for r in route.reactions if r in guessed):
+        notes.append(f"Who gives to whom was inferred from likeness in {listing(unsure)}.")
     if any(passes_carrier(route, reacton, molecules) for route in found):
         notes.append("Some routes pass through a cofactor, which the traced atoms may not enter.")
     return Trace(reacton.id, starts, ends, backward, None, None, (), (), found, None, tuple(notes))

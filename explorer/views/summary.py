@@ -21,12 +21,14 @@ def headline(decomposition: Decomposition) -> list[str]:
     network, state = decomposition.network, decomposition.state
     implicit = sum(molecule.implicit for molecule in network.molecules)
     basis = ", ".join(filter(None, (f"{decomposition.basis} basis", decomposition.status)))
+    found = counted(len(decomposition.reactons), "reacton")
+    kept = " and ".join(reacton.name for reacton in decomposition.traced.values())
     parts = [
         counted(len(network.molecules) - implicit, "molecule")
         + (f" (and {implicit} implicit)" if implicit else ""),
         counted(len(network.reactions), "reaction")
         + (f" ({len(decomposition.opened):,} open)" if decomposition.opened else ""),
-        f"{counted(len(decomposition.reactons), 'reacton')} ({basis})",
+        f"only {kept} ({basis})" if "only" in decomposition.options else f"{found} ({basis})",
         *([counted(len(decomposition.signed_laws), "signed law")] if decomposition.signed_laws else []),
     ]
     lines = [f"{network.name}: {', '.join(parts)}"]

@@ -1,6 +1,9 @@
 """Fates and traces, against a simulation of walkers."""
 
+import os
 import random
+import subprocess
+import sys
 from collections import Counter, defaultdict
 
 import pytest
@@ -10,6 +13,7 @@ from explorer.flows.chain import Chain
 from explorer.flows.fates import fate_table
 from explorer.flows.tracing import trace, traced_flow
 from tests.flows.networks import decomposed, model, random_flow
+from tests.support import shared
 
 MOLECULES = {name: explorer.Molecule(name, name) for name in "ABCDEFG"}
 WALKERS = 4000
@@ -140,3 +144,16 @@ def test_an_idle_molecule_and_one_without_the_reacton_are_explained():
         core.trace("nitrogen", "glucose")
     with pytest.raises(explorer.NotFoundError, match=r"Near names: .*Glucose"):
         core.trace("carbon", "glucoze")
+
+
+def test_fates_are_the_same_to_the_last_bit_under_any_hash_seed():
+    code = (
+        "import sys, explorer; from explorer.flows.fates import fate_table;"
+        "d = explorer.decompose(explorer.read(sys.argv[1]), only='C');"
+        "print(fate_table(d.flows['C'], d.network.molecule), d.trace('C', ['pyr_c', 'glucose'], 'co2'))"
+    )
+    command = [sys.executable, "-c", code, shared("networks/metabolic/iML1515.xml.gz")]
+    first, second = (
+        subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12"
+    )
+    assert hash(first) == hash(second)

@@ -27,3 +27,4 @@ def test_routes_keep_out_of_cofactors():
 def test_ecoli37_without_a_state():
     trace = explorer.decompose(explorer.example("ecoli37"), fluxes=False).trace("carbon", "glucose")
     assert (trace.routes[0].molecules[0], trace.routes[0].reactions[-1]) == ("GLC", "R12")
+    assert "inferred from likeness in R1" in trace.notes[1]
