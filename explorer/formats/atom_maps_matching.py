@@ -111,7 +111,7 @@ class Matcher:
 
     def _hydrogens(self, molecule: str) -> Number | None:
         formula = self.network.molecule[molecule].formula
-        return formula and formula.count("H")
+        return None if formula is None else formula.count("H")
 
     def _merit(self, *matches: tuple[Structure, list[str]]) -> tuple[int, int, int]:
         """Rank a direction by the structures that it places, then by their titles, then by their hydrogen."""

@@ -2,7 +2,7 @@
 
 In a thiolase, an elongase or a ketoacyl synthase, both acyl groups sit on CoA or on ACP, and in a prenyl
 transferase both chains sit on diphosphate. The one that attacks keeps its carrier. In a dikinase, free
-phosphate ends in the diphosphate.
+phosphate ends in the diphosphate. In an NDP-sugar phosphorylase, it ends in the NDP.
 """
 
 from explorer.model.numbers import Number
@@ -24,7 +24,7 @@ def first_step(left: Side, right: Side) -> tuple[tuple[Step, ...], Side, Side]:
 
     Returns that step, or none, and what remains of the two sides.
     """
-    for mechanism in (_thioester, _prenyl, _dikinase):
+    for mechanism in (_thioester, _prenyl, _dikinase, _phosphorylase):
         if found := mechanism(left, right):
             i, j = found
         elif found := mechanism(right, left):
@@ -52,6 +52,17 @@ def _dikinase(before: Side, after: Side) -> tuple[int, int] | None:
         return None
     i, j = _position(before, _PHOSPHATE), _position(after, _DIPHOSPHATE)
     return None if i is None or j is None else (i, j)
+
+
+def _phosphorylase(joined: Side, apart: Side) -> tuple[int, int] | None:
+    """Find the phosphate and the NDP of NDP-sugar + Pi -> NDP + sugar phosphate."""
+    if len(joined) != 2 or len(apart) != 2 or (i := _position(joined, _PHOSPHATE)) is None:
+        return None
+    for j, (nucleotide, sugar) in enumerate((apart, apart[::-1])):
+        c, n, p, *_ = nucleotide.piece
+        if c in (9, 10) and n >= 2 and p == 2 and sugar.piece.phosphorus == 1 and sugar.piece.carbon >= 5:
+            return i, j
+    return None
 
 
 def _prenyl(apart: Side, joined: Side) -> tuple[int, int] | None:

@@ -60,6 +60,7 @@ creatine kinase | atp + creatine -> adp + pcr | creatine>pcr C4N3
 phosphotransferase system | glc_e + pep -> g6p + pyr | pep>pyr C3, pep>g6p P
 pyruvate, phosphate dikinase | atp + pyr + pi -> amp + pep + ppi | atp>pep P, atp>ppi P, pi>ppi P
 uridylyl transferase | utp + g1p -> udpg + ppi | utp>ppi P2, g1p>udpg C6P
+GDP-sugar phosphorylase | gdp + g1p -> gdpman + pi | gdp>pi P, g1p>gdpman C6P
 galactose uridylyl transferase | udpg + gal1p -> g1p + udpgal | udpg>udpgal C9N2P, gal1p>udpgal C6P
 adenylyl transferase | atp + nmn -> nad + ppi | atp>ppi P2, nmn>nad C11N2P
 sucrose synthase | udpg + fru -> suc + udp | udpg>udp C9N2P2, fru>suc C6
