@@ -83,11 +83,7 @@ def trace(
     flow = sum(supply.values())
     fractions = chain(graph.flows, graph.exits).labelled(supply)
     idle = [source for source in sources if not fractions.get(source)]
-    notes = (
-        [f"None of it passes through {listing(idle)} in this state, or only on closed cycles."]
-        if idle
-        else []
-    )
+    notes = [_explain_idle(graph, idle, backward)] if idle else []
     nothing = Trace(graph.reacton, tuple(sources), tuple(targets), backward, 0.0, 0.0, (), (), (), 0.0)
     if not flow:
         return replace(nothing, notes=tuple(notes))
@@ -127,6 +123,13 @@ def traced_flow(
     known = molecules or {way.molecule: Molecule(way.molecule, "", external=True) for way in graph.entries}
     part = _labelled_flow(graph, _supply(graph, sources, supplies(graph, known)), ())
     return reverse(part) if backward else part
+
+
+def _explain_idle(graph: FlowGraph, idle: Sequence[str], backward: bool) -> str:
+    entering = totals(graph.entries)
+    largest = listing(sorted(entering, key=entering.__getitem__, reverse=True), most=4)
+    hint = f" It {'leaves' if backward else 'enters'} as {largest}." if entering else ""
+    return f"None of it passes through {listing(idle)} in this state, or only on closed cycles.{hint}"
 
 
 def _find(

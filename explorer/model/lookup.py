@@ -156,5 +156,5 @@ def find_reacton(
     hint = near(text, [reacton.name for reacton in known])
     hint = hint or f" There are: {listing(reacton.name for reacton in known) or 'none'}."
     if symbol:
-        hint += f" An element is traced where formulas hold it; ask for a further one with --only {symbol}."
+        hint += f" Elements need formulas, and any but C, N, P and S may need --only {symbol}."
     raise NotFoundError(f"No reacton is called {text!r}.{hint}")

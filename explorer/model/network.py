@@ -36,8 +36,8 @@ class Molecule:
         return _COMPARTMENT_SUFFIX.sub("", self.id)
 
     def same_substance(self, other: "Molecule") -> bool:
-        """Whether the two differ in nothing but their compartment."""
-        if self.compartment and self.compartment == other.compartment:
+        """Whether the two differ in nothing but their compartment, or their side of the boundary."""
+        if self.compartment and self.compartment == other.compartment and self.external == other.external:
             return self.id == other.id
         comparable = self.formula and other.formula and not self.compartment
         if comparable and self.formula != other.formula:

@@ -1,7 +1,9 @@
 """A trace in the terminal, and as JSON."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from itertools import groupby
 from typing import Any
 
 from explorer.model.flow import Fate, Route, Trace
@@ -72,7 +74,7 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
     targets = listing(map(label, trace.targets))
     if trace.routes:
         print_line()
-        _print_routes(trace, targets, top)
+        _print_routes(trace, molecules, targets, top)
     elif trace.flow and trace.targets:
         print_line(f"None of it {'comes from' if trace.backward else 'reaches'} {targets}.")
     if trace.flow:
@@ -121,10 +123,10 @@ def _print_places(title: str, rows: Sequence[Row], whole: float, top: int) -> No
     )
 
 
-def _print_routes(trace: Trace, targets: str, top: int) -> None:
+def _print_routes(trace: Trace, molecules: Mapping[str, Molecule], targets: str, top: int) -> None:
     title = "Routes" + (f" {'from' if trace.backward else 'to'} {targets}" if targets else "")
     if not (trace.flow and trace.reached):
-        rows = ([len(route.reactions), _with_reactions(route)] for route in trace.routes[:top])
+        rows = ([len(route.reactions), _with_reactions(route, molecules)] for route in trace.routes[:top])
         print_table(["steps", "route"], rows, title)
         return
     shown: list[Route] = []
@@ -140,18 +142,24 @@ def _print_routes(trace: Trace, targets: str, top: int) -> None:
         title += f": {show(trace.reached, 5)}, or {percent(trace.reached / trace.flow)} of the flow"
     print_table(
         ["flow", "share", "molecules"],
-        ([route.flow, percent(route.share or 0), _way(route, drains)] for route in shown),
+        ([route.flow, percent(route.share or 0), _way(route, molecules, drains)] for route in shown),
         title,
     )
     if (rest := trace.reached - covered) > 1e-9 * trace.flow:
         print_line(f"Smaller routes carry {percent(rest / trace.flow)} (--top N, or --json for all).")
 
 
-def _way(route: Route, drains: Mapping[str, str]) -> str:
+def _way(route: Route, molecules: Mapping[str, Molecule], drains: Mapping[str, str]) -> str:
     drain = drains.get(route.molecules[-1])
-    return " > ".join(route.molecules) + (f" > ({drain})" if drain else "")
+    names = (name for name, _ in groupby(_short(molecules[molecule]) for molecule in route.molecules))
+    return " > ".join(names) + (f" > ({drain})" if drain else "")
 
 
-def _with_reactions(route: Route) -> str:
-    steps = (f" -[{r}]-> {m}" for r, m in zip(route.reactions, route.molecules[1:], strict=True))
-    return route.molecules[0] + "".join(steps)
+def _with_reactions(route: Route, molecules: Mapping[str, Molecule]) -> str:
+    first, *others = (_short(molecules[molecule]) for molecule in route.molecules)
+    return first + "".join(f" -[{r}]-> {name}" for r, name in zip(route.reactions, others, strict=True))
+
+
+def _short(molecule: Molecule) -> str:
+    """The id, unless it is a serial number such as s_0565 or cpd00027_c0, which tells a reader nothing."""
+    return molecule.name if re.search(r"\d{4}", molecule.id) and molecule.name else molecule.id

@@ -129,9 +129,10 @@ def test_the_share_on_inferred_transfers():
     assert traced.inferred == pytest.approx(passing / WALKERS, abs=0.03)
 
 
-def test_transport_releases_nothing():
-    core = model("e_coli_core.xml.gz")
-    released = {fate.reaction for fate in core.trace("C", "glucose").released if fate.molecule == "co2_e"}
+@pytest.mark.parametrize("name", ["e_coli_core.xml.gz", "ecoli_core_L2_formula_notes.xml"])
+def test_transport_releases_nothing(name):
+    core = model(name)
+    released = {fate.reaction for fate in core.trace("C", "glucose").released if "co2" in fate.molecule}
     assert released == {"PDH", "ICDHyr", "AKGDH", "GND"}
 
 

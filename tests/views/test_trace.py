@@ -1,0 +1,20 @@
+"""A trace in the terminal."""
+
+from explorer.views.trace import print_trace
+from tests.flows.networks import decomposed, model
+
+
+def printed(capsys, decomposition, *arguments):
+    print_trace(decomposition.trace(*arguments), decomposition.network.molecule, "carbon")
+    return capsys.readouterr().out
+
+
+def test_a_genome_scale_trace_fits_a_screen(capsys):
+    text = printed(capsys, model("iML1515.xml.gz"), "carbon", "glucose")
+    assert len(text.splitlines()) <= 42
+    assert all(words in text for words in ("49 molecules", "EX_co2_e", "PDH", "Smaller routes carry"))
+
+
+def test_serial_numbers_give_way_to_names(capsys):
+    text = "s_0001 -> s_0002\ns_0002 -> end\n@external s_0001 end\n@name s_0001 [red]sugar\n@name s_0002 acid"
+    assert "[red]sugar > acid > end" in printed(capsys, decomposed(text), "S1", "s_0001")
