@@ -10,6 +10,7 @@ from explorer.reactons.subtraction import independent, relations, subtract, time
 from explorer.reactons.vectors import Law, by_weight, primitive
 
 _ROUNDS = 4
+_SHORT = 100
 
 
 def chemical_basis(
@@ -43,7 +44,7 @@ def chemical_basis(
                 if place not in with_atoms and is_reacton(law) and not is_closed(law)
             ]
             lighter = list(filter(None, (lightener.lighten(frame, place) for place in free)))
-            if not any(times_in(ray, atom) for ray in lighter for atom in start):
+            if not any(_may_take_atoms(ray, start, frame.laws) for ray in lighter):
                 break
             rays = list(filter(is_reacton, frame.laws))
         return frame.laws
@@ -58,6 +59,12 @@ def chemical_basis(
         starts = (independent(columns), without_sums(subtract(columns, lambda _: False)))
         return min([basis, *map(grown, starts)], key=faults)
     return basis
+
+
+def _may_take_atoms(ray: Law, atoms: Sequence[Law], basis: Sequence[Law]) -> bool:
+    """Say whether subtracting again could give a ray atoms. A long one gets only what is left over."""
+    hosts = atoms if len(ray) <= _SHORT else filter(is_reacton, basis)
+    return any(times_in(ray, host) for host in hosts if host is not ray)
 
 
 def _gathered(

@@ -14,7 +14,7 @@ from explorer.reactons.implicit import with_implicit
 from explorer.reactons.inference import Inference, Net, undetermined
 from explorer.reactons.pseudo import POOL, pseudo_reason
 from explorer.reactons.spelling import with_spelled_formulas
-from explorer.reactons.vectors import dot, transpose
+from explorer.reactons.vectors import combine, primitive, transpose
 
 ASKED = "opened on request"
 UNBALANCED = "out of balance"
@@ -61,13 +61,15 @@ class Closure:
 
     @cached_property
     def _gates(self) -> dict[str, dict[int, Number]]:
-        return transpose(self.boundary)
+        return transpose(dict[str, Number](primitive(net)) for net in self.boundary)
 
     def keeps(self, counts: Mapping[str, Number]) -> bool:
         """Say whether what has these counts never enters or leaves the open network."""
         gates = self._gates
-        met = (self.boundary[place] for key in counts if key in gates for place in gates[key])
-        return not any(dot(net, counts) for net in met)
+        met = gates.keys() & counts.keys()
+        if any(len(self.boundary[place]) == 1 for key in met for place in gates[key]):
+            return False
+        return not combine((counts[key], gates[key]) for key in met)
 
 
 def close_network(network: Network, open: Collection[str] = (), close: Collection[str] = ()) -> Closure:

@@ -70,5 +70,5 @@ def _verify(laws: Sequence[Law], closure: Closure) -> None:
     """Check, exactly, that every closed reaction conserves every law."""
     rows = transpose(laws)
     for key, net in closure.closed.items():
-        if combine((n, rows[molecule]) for molecule, n in primitive(net).items() if molecule in rows):
+        if combine((n, rows[molecule]) for molecule, n in net.items() if molecule in rows):
             raise ArithmeticError(f"{key} breaks a law that was found. This is a bug: please report it.")

@@ -43,7 +43,9 @@ class Frame:
 
     def exchange(self, place: int, law: Law) -> None:
         """Put `law`, which the other members do not span, at `place`."""
-        change = self.coordinates(law)
+        self._exchange(place, law, self.coordinates(law))
+
+    def _exchange(self, place: int, law: Law, change: dict[int, Number]) -> None:
         pivot = change[place]
         change[place] -= 1
         change = {other: n for other, n in change.items() if n}
@@ -55,11 +57,12 @@ class Frame:
 
     def keep(self, law: Law) -> int | None:
         """Make `law` a lasting member and return its place, unless those that were kept before span it."""
-        places = [place for place in self.coordinates(law) if place not in self._kept]
+        coordinates = self.coordinates(law)
+        places = [place for place in coordinates if place not in self._kept]
         if not places:
             return None
         place = max(places, key=lambda place: (len(self.laws[place]), place))
-        self.exchange(place, law)
+        self._exchange(place, law, coordinates)
         self._kept.add(place)
         return place
 

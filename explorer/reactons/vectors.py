@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
+from itertools import groupby
 from math import gcd, lcm
 from typing import TypeVar
 
@@ -43,9 +44,15 @@ def combine(terms: Iterable[tuple[N, Mapping[K, N]]]) -> dict[K, N]:
     """
     result: dict[K, N] = {}
     for factor, vector in terms:
-        if factor:
-            add(result, factor, vector)
-    return result
+        if not factor:
+            continue
+        if not result:
+            result = dict(vector) if factor == 1 else {key: factor * n for key, n in vector.items()}
+            continue
+        get = result.get
+        for key, n in vector.items():
+            result[key] = get(key, 0) + factor * n
+    return result if all(result.values()) else {key: n for key, n in result.items() if n}
 
 
 def primitive(vector: Mapping[K, Number]) -> dict[K, int]:
@@ -59,6 +66,8 @@ def primitive(vector: Mapping[K, Number]) -> dict[K, int]:
     except TypeError:
         scale = lcm(*(n.denominator for n in vector.values()))
         return primitive({key: n.numerator * (scale // n.denominator) for key, n in vector.items()})
+    if divisor == 1 and all(vector.values()):
+        return dict(vector)  # type: ignore[arg-type]
     return {key: n // divisor for key, n in vector.items() if n}
 
 
@@ -81,4 +90,12 @@ def total(law: Law) -> int:
 
 def by_weight(laws: Iterable[Law]) -> list[Law]:
     """Sort laws from light to heavy, in an order that depends on nothing but the laws."""
-    return sorted(laws, key=lambda law: (total(law), len(law), sorted(law.items())))
+    ordered: list[Law] = []
+    for _, group in groupby(sorted(laws, key=_size), _size):
+        tied = list(group)
+        ordered += sorted(tied, key=lambda law: sorted(law.items())) if len(tied) > 1 else tied
+    return ordered
+
+
+def _size(law: Law) -> tuple[int, int]:
+    return total(law), len(law)
