@@ -24,9 +24,14 @@ def connection(server):
     return Connection(running.uri, running.username, running.password, "neo4j")
 
 
+def kill(server):
+    psutil.Process(server.start().pid).kill()
+    while server.status():
+        time.sleep(0.05)
+
+
 def replace_and_kill(server, graph, batched, victim=None, delay=0.0):
     """Start a replacement, and kill the "loader" or the "server" after `delay`. Return how long it ran."""
-    pid = server.start().pid
     command = [sys.executable, "-m", "tests.graph.kills", str(server.home)]
     with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as loader:
         loader.stdin.write(pickle.dumps((graph, batched)))
@@ -38,10 +43,7 @@ def replace_and_kill(server, graph, batched, victim=None, delay=0.0):
             return time.monotonic() - start
         time.sleep(delay)
         if victim == "server":
-            process = psutil.Process(pid)
-            process.kill()
-            while server.status():
-                time.sleep(0.05)
+            kill(server)
         loader.kill()
     return delay
 
