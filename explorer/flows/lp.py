@@ -6,6 +6,9 @@ from explorer.model.errors import StateError
 from explorer.model.numbers import Number
 from explorer.reactons.solver import Program, Solution
 
+_INTERIOR_POINT_FROM = 25_000
+"""With this many rates, as in a community model, the simplex method is several times slower."""
+
 
 def rate_program(
     costs: Sequence[float],
@@ -20,8 +23,11 @@ def rate_program(
             if molecule in rows:
                 rows[molecule][j] = float(n)
     constraints = ((row, *changes[molecule]) for molecule, row in rows.items())
+    solver = "ipm" if len(columns) >= _INTERIOR_POINT_FROM else "choose"
     # Biomass reactions have coefficients near HiGHS's default tolerance of 1e-7.
-    return Program(costs, ranges, constraints, primal_feasibility_tolerance=1e-9, small_matrix_value=1e-12)
+    return Program(
+        costs, ranges, constraints, solver=solver, primal_feasibility_tolerance=1e-9, small_matrix_value=1e-12
+    )
 
 
 def optimum(solution: Solution) -> Sequence[float]:

@@ -34,6 +34,12 @@ def test_pfba_agrees_with_cobrapy(name, bounds):
     assert (state.unbalanced, warnings) == ((), [])
 
 
+def test_the_solver_for_very_large_models_finds_the_same_state(monkeypatch):
+    simplex = model("e_coli_core.xml.gz")
+    monkeypatch.setattr("explorer.flows.lp._INTERIOR_POINT_FROM", 0)
+    assert choose_state(simplex.network, "default")[0].fluxes == pytest.approx(simplex.state.fluxes)
+
+
 def test_a_model_that_is_infeasible_as_saved_is_structural():
     state, (warning,) = choose_state(explorer.read(shared("networks/metabolic/iJO1366.json.gz")), "default")
     assert state is None
