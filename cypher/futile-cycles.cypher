@@ -12,6 +12,7 @@
 MATCH (reacton:Reacton {network: $network, reacton_explorer: true})
 WHERE $reacton IN [reacton.id, reacton.name, reacton.formula]
 WITH reacton ORDER BY reacton.id <> $reacton, reacton.kind <> 'element', reacton.index LIMIT 1
+// The candidates, each with the least flow on it. A loop starts at its first molecule in the file.
 CALL (reacton) {
   MATCH (reacton)<-[:CONTAINS]-(m:Molecule)-[:FLOW {state: $state, reacton: reacton.id}]->()
   WITH reacton, m, count(*) > 20 AS hub
@@ -31,7 +32,8 @@ WITH * ORDER BY flow DESC LIMIT 400
 // The rate of each reaction at which it moves one reacton on; negative where it runs backwards.
 CALL (reacton, molecules, reactions) {
   UNWIND range(0, size(reactions) - 1) AS i
-  MATCH (reaction:Reaction {network: $network, id: reactions[i], reacton_explorer: true})<-[runs:RUNS]-(:State {id: $state})
+  MATCH (reaction:Reaction {network: $network, id: reactions[i], reacton_explorer: true})
+  MATCH (reaction)<-[runs:RUNS]-(:State {id: $state})
   WITH reaction, sign(runs.flux) AS direction, [molecules[i], molecules[(i + 1) % size(molecules)]] AS ends
   WITH reaction, direction, CASE direction WHEN 1 THEN ends ELSE reverse(ends) END AS ends
   WITH reaction, direction, ends[0] AS giver, ends[1] AS taker
@@ -39,6 +41,7 @@ CALL (reacton, molecules, reactions) {
   RETURN collect({reaction: reaction, rate: direction / toFloat(transfer.count)}) AS steps, min(transfer.count) AS moved
 }
 WITH * WHERE none(step IN steps WHERE step.reaction.open)
+// The net reaction of one turn.
 CALL (steps, moved) {
   UNWIND steps AS step
   WITH step.reaction AS reaction, step.rate * moved AS rate
@@ -56,6 +59,7 @@ WITH *, [term IN net WHERE EXISTS {
 WHERE all(m IN others WHERE EXISTS { (m)<-[:STEP]-(:Cycle {state: $state, carrier: true}) })
    OR all(m IN others WHERE m.external AND NOT EXISTS {
         (m)-[t:TRANSFER {reacton: reacton.id}]-(on) WHERE on IN molecules AND t.reaction IN reactions })
+// The same reactions may form several loops, of which the largest is kept.
 WITH COLLECT { UNWIND reactions AS reaction RETURN DISTINCT reaction ORDER BY reaction } AS set,
      molecules, reactions, net, flow, flow / toFloat(moved) AS turns ORDER BY flow DESC, molecules[0].index
 WITH set, collect({molecules: molecules, reactions: reactions, net: net, turns: turns})[0] AS cycle

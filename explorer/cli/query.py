@@ -113,22 +113,10 @@ def _run(db: "Connection", cypher: str, given: Mapping[str, str], dry: bool, wri
 def _list(as_json: bool) -> None:
     queries = library.queries()
     if as_json:
-        print_json(
-            [
-                {"name": q.name, "question": q.question, "parameters": q.examples, "draws": q.draws}
-                for q in queries
-            ]
-        )
+        fields = ("name", "question", "explanation", "needs", "examples", "draws")
+        print_json([{field: getattr(each, field) for field in fields} for each in queries])
         return
-    rows = (
-        [
-            q.name,
-            q.question,
-            [p.name for p in q.parameters if p.required and p.name not in ("network", "state")],
-        ]
-        for q in queries
-    )
-    print_table(["query", "question", "needs"], rows)
+    print_table(["query", "question", "needs"], ([each.name, each.question, each.needs] for each in queries))
     print_line("Run one with `reactons query NAME -p KEY=VALUE`, or see its Cypher with --show.")
 
 

@@ -1,7 +1,7 @@
 """Turn what a person types into the parameters of a query: names into ids, and text into numbers."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,15 +10,15 @@ from explorer.graph import catalog
 from explorer.graph.columns import storable
 from explorer.graph.connection import Transaction
 from explorer.graph.library import NAMING, Parameter, Query, parameters_in
-from explorer.graph.tracing import flow_of
+from explorer.graph.tracing import StoredFlow, flow_of
 from explorer.model.errors import InputError, NotFoundError, StateError
 from explorer.model.lookup import find_molecules, find_reaction
 from explorer.model.network import Network, Reaction
-from explorer.model.reacton import Reacton
 from explorer.model.wording import listing, near
 
 _SYNONYMS = {"from": "source", "to": "target"}
 _MOLECULES = ("molecule", "source", "target")
+_KINDS = {int: "a whole number, not below 0", float: "a number", bool: "true or false", list: "a JSON list"}
 _REACTIONS = "MATCH (r:Reaction {network: $network, reacton_explorer: true}) RETURN r.id, r.name"
 _PATHS = "MATCH (p:Path {network: $network, state: $state, reacton_explorer: true}) RETURN p.id, p.reacton"
 _TURNOVER = """
@@ -70,15 +70,10 @@ def checked(query: Query, given: Mapping[str, str]) -> dict[str, Any]:
         if name not in known:
             raise InputError(f"{query.name} has no parameter {key}. It has: {listing(known) or 'none'}.")
         values[name] = text if name in NAMING else _typed(known[name], text)
-    found: tuple[str, ...] = ("network", "state")
-    found += ("other_state", "other_reacton", "other_source") if "other_network" in known else ()
-    found += ("reacton",) if values.get("path") else ()
-    missing = [p for p in query.parameters if p.name not in (*values, *found)]
-    if missing:
-        needs = " ".join(f"-p {p.name}=..." for p in missing)
-        raise InputError(
-            f"{query.name} needs {needs} ({'; '.join(f'{p.name}: {p.meaning}' for p in missing)})."
-        )
+    by_path = ("reacton",) if values.get("path") else ()
+    if missing := [known[name] for name in query.needs if name not in (*values, *by_path)]:
+        needs = " and ".join(f"-p {p.name}=... ({p.meaning})" for p in missing)
+        raise InputError(f"{query.name} needs {needs}.")
     return values
 
 
@@ -87,10 +82,7 @@ def _typed(parameter: Parameter, text: str) -> Any:
     if kind is float and type(value) is int:
         return float(value)
     if type(value) is not kind or (kind is int and not 0 <= value < 2**31):
-        wanted = {int: "a whole number, not below 0", float: "a number", bool: "true or false"}.get(
-            kind, "a JSON list"
-        )
-        raise InputError(f"{parameter.name} must be {wanted}, not {text!r}.")
+        raise InputError(f"{parameter.name} must be {_KINDS[kind]}, not {text!r}.")
     return value
 
 
@@ -100,42 +92,45 @@ def resolve(tx: Transaction, query: Query, given: Mapping[str, Any]) -> Argument
         return Arguments(dict(given))
     own = _resolve(tx, query, given)
     values, remarks = own.values, own.remarks
-    if "other_network" in given:
-        theirs = {name: given.get(f"other_{name}", given[name]) for name in ("network", "reacton", "source")}
+    if "other_state" in query.examples:  # the other side of a comparison
+        same = given if "other_network" in given else values  # the ids hold only within one network
+        theirs = {
+            name: given.get(f"other_{name}", same.get(name)) for name in ("network", "reacton", "source")
+        }
         other = _resolve(tx, query, {**theirs, "state": given.get("other_state")})
         values |= {f"other_{name}": value for name, value in other.values.items()}
         remarks += other.remarks
-    elif "other_state" in given:
-        values["other_state"] = catalog.choose(tx, values["network"], given["other_state"]).state
     return Arguments({name: values[name] for name in query.examples}, remarks)
 
 
 def _resolve(tx: Transaction, query: Query, given: Mapping[str, Any]) -> Arguments:
     """Find the names that belong to one network."""
-    choice = catalog.choose(
-        tx, given.get("network"), given.get("state"), tell_state="state" in query.examples
-    )
+    choice = catalog.choose(tx, given.get("network"), given.get("state"), "state" in query.examples)
     if choice.state is None and query.needs_state:
         raise StateError(f"{choice.network} is stored without a state, and {query.name} needs one.")
     values = {**given, "network": choice.network, "state": choice.state}
     remarks = list(choice.remarks)
+    named = [name for name in _MOLECULES if values.get(name) is not None]
     with choice.naming():
-        reacton = catalog.reacton(tx, choice.network, values["reacton"]) if "reacton" in values else None
-        if reacton:
-            values["reacton"] = reacton.id
-        for name in _MOLECULES:
-            if values.get(name) is not None:
-                values[name], *others = _molecules(
-                    tx, choice, reacton, values[name], backward=name == "target"
-                )
-                if others:
-                    remarks.append(f"Using {values[name]} as the {name}. It is also in {listing(others)}.")
+        flow = None
+        if "reacton" in values:
+            reacton = catalog.reacton(tx, choice.network, values["reacton"])
+            values["reacton"], flow = reacton.id, flow_of(tx, choice, reacton) if named else None
+        for name in named:
+            values[name], *others = _molecules(tx, choice, flow, values[name], name == "target")
+            if others:
+                remarks.append(f"Using {values[name]} as the {name}. It is also in {listing(others)}.")
         if "reaction" in values:
             rows = tx.run(_REACTIONS, network=choice.network).values()
             known = Network("", (), tuple(Reaction(key, name, {}, {}) for key, name in rows))
             values["reaction"] = find_reaction(values["reaction"], known)
         if values.get("path") is not None:
             values["path"], values["reacton"] = _path(tx, choice, values["path"])
+    if flow and ":FATE" in query.body and values["source"] not in _ends(flow, backward=False):
+        remarks.append(
+            f"No {flow.reacton.name} enters {choice.network} at {values['source']} in the state "
+            f"{choice.state}, so it counts as 0 there. The query `fates` follows an inner molecule."
+        )
     return Arguments(values, tuple(remarks))
 
 
@@ -149,17 +144,21 @@ def _path(tx: Transaction, choice: catalog.Choice, text: str) -> tuple[str, str]
 
 
 def _molecules(
-    tx: Transaction, choice: catalog.Choice, reacton: Reacton | None, text: str, backward: bool
+    tx: Transaction, choice: catalog.Choice, flow: StoredFlow | None, text: str, backward: bool
 ) -> list[str]:
     """Find a substance where the reacton enters or leaves, or else in each compartment, the busiest first."""
     turnover = dict(tx.run(_TURNOVER, network=choice.network, state=choice.state).values())
-    if reacton is None:
+    if flow is None:
         found = find_molecules(text, catalog.molecules(tx, choice.network), turnover)
     else:
-        flow = flow_of(tx, choice, reacton)
-        graph = flow.graph and (reverse(flow.graph) if backward else flow.graph)
-        ends = supplies(graph, flow.molecules) if graph else ()
-        found = find_molecules(text, flow.molecules, ends, turnover, flow.reacton.counts)
+        found = find_molecules(text, flow.molecules, _ends(flow, backward), turnover, flow.reacton.counts)
         if found[0].id not in flow.reacton.counts:
-            raise InputError(f"{found[0].name} ({found[0].id}) holds no {reacton.name}.")
+            raise InputError(f"{found[0].name} ({found[0].id}) holds no {flow.reacton.name}.")
     return sorted((molecule.id for molecule in found), key=lambda key: -turnover.get(key, 0))
+
+
+def _ends(flow: StoredFlow, backward: bool) -> Collection[str]:
+    """The molecules at which a reacton enters or, backward, leaves."""
+    if flow.graph is None:
+        return ()
+    return supplies(reverse(flow.graph) if backward else flow.graph, flow.molecules)

@@ -62,6 +62,14 @@ class Query:
         return self.body.endswith("\nRETURN path")
 
     @property
+    def needs(self) -> list[str]:
+        """The parameters that `reactons query` must be given. It finds the others by itself."""
+        found = ["network", "state"]
+        if "other_network" in self.examples:
+            found += ["other_state", "other_reacton", "other_source"]
+        return [p.name for p in self.parameters if p.required and p.name not in found]
+
+    @property
     def needs_state(self) -> bool:
         """Whether it has nothing to say of a network without a state."""
         return any(p.name == "state" and not p.meaning.endswith("if it has one") for p in self.parameters)

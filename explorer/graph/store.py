@@ -201,11 +201,8 @@ def _decide(graph: NetworkGraph, stored: _Stored | None, size: writing.Size, rep
             return "unchanged"
         if graph.state_name not in stored.states:
             return "state added"
-        return (
-            "unchanged"
-            if stored.states[graph.state_name]["digest"] == graph.state_digest
-            else "state replaced"
-        )
+        same_state = stored.states[graph.state_name]["digest"] == graph.state_digest
+        return "unchanged" if same_state else "state replaced"
     if replace or (same_file and not others):
         return "replaced"
     ways = f"Add --name {graph.name} to replace it, or another --name to keep both."
@@ -227,7 +224,7 @@ def _write_network(
 ) -> None:
     run = writing.within(tx)
     if not batched and tables.node_count + tables.edge_count + (old.size if old else 0) <= ONE_TRANSACTION:
-        if old:
+        if old or writing.has_remains(run, name):
             writing.delete(run, name)
         writing.create(run, tables, {})
         return
@@ -241,19 +238,11 @@ def _write_state(run: writing.Run, graph: NetworkGraph) -> None:
     assert graph.state_name is not None
     writing.delete_state(run, graph.name, graph.state_name)
     stored = _stored(run, graph.name)
+    alone = not (stored and stored.states)
     for table in graph.structure.nodes:
         if flag := BOUNDARY.get(table.labels[0]):
             # A molecule is external if it is in any state, and a reacton closed only if it is in all.
-            change = f"n.{flag} <> value" + (
-                f" AND value = {flag == 'external'}" if stored and stored.states else ""
-            )
-            run(
-                f"UNWIND $flags AS row WITH row[0] AS id, row[1] AS value "
-                f"MATCH (n:{table.labels[0]} {{network: $network, id: id, reacton_explorer: true}}) "
-                f"WHERE {change} SET n.{flag} = value",
-                {
-                    "network": graph.name,
-                    "flags": list(zip(table.columns["id"], table.columns[flag], strict=True)),
-                },
-            )
+            for value in (True, False) if alone else (flag == "external",):
+                ids = [row["id"] for row in table.rows() if row[flag] == value]
+                writing.set_flag(run, graph.name, table.labels[0], ids, flag, value)
     writing.create(run, graph.state, writing.locate(run, graph.name, graph.state))

@@ -88,6 +88,11 @@ def measure(run: Run, network: str) -> Size:
     return Size(*run(count, {"network": network}))
 
 
+def has_remains(run: Run, network: str) -> bool:
+    """Whether molecules of a network are there, as they are when a query has deleted its Network node."""
+    return bool(run(f"MATCH (n:Molecule {_OURS} RETURN count(n)", {"network": network}))
+
+
 def locate(run: Run, network: str, tables: GraphTables) -> Places:
     """Find the stored nodes on which the edges of `tables` may end."""
     ends = {label for table in tables.edges for label in (table.source_label, table.target_label)}
@@ -142,6 +147,12 @@ def _properties(tables: Sequence[Table]) -> str:
 
 def _batches(size: int) -> Iterator[slice]:
     return (slice(start, min(start + BATCH, size)) for start in range(0, size, BATCH))
+
+
+def set_flag(run: Run, network: str, label: str, ids: Sequence[str], flag: str, value: bool) -> None:
+    """Set a property of those of some nodes that do not have that value yet."""
+    statement = f"MATCH (n:{label} {_OURS} AND n.id IN $ids AND n.{flag} <> $value SET n.{flag} = $value"
+    run(statement, {"network": network, "ids": ids, "value": value})
 
 
 def reveal(run: Run, tables: GraphTables, places: Places) -> None:

@@ -155,6 +155,14 @@ def test_query_takes_names_as_trace_does(command, core):
     assert path[0]["path"] == "anaerobic:C-flux1"
 
 
+def test_a_comparison_says_when_its_source_is_none(command, core):
+    sides = ["-preacton=carbon", "-psource=glucose", "-pother_network=core", "-pother_source=pyr_c"]
+    command("load", files.ECOLI37, "--flux", files.ECOLI37_FLUX, "--name=newest")
+    ran = command("query", "compare-networks", *sides, "--json")
+    assert [(row["molecule"], row["other_flow"]) for row in ran.json] == [("CO2", 0)]
+    assert "No carbon enters core at pyr_c" in ran.err
+
+
 def test_query_lists_shows_and_prints_paths(db, command, examples):
     assert [row["name"] for row in command("query", "--json").json] == [q.name for q in library.queries()]
     shown = command("query", "fates", "-preacton=carbon", "-psource=glucose", "--network=ecoli37", "--show")

@@ -8,6 +8,7 @@ from explorer.graph import library
 from explorer.graph.answers import as_json
 from explorer.graph.literals import literal
 from tests.graph.stored import ask, decomposed, put, values
+from tests.support import ROOT
 
 QUERIES = library.queries()
 FUTILE = "in: S -> F6P; PFK: F6P + ATP -> FBP + ADP; FBPase: FBP -> F6P + Pi; out: FBP -> Q"
@@ -19,6 +20,7 @@ NUCLEOTIDES = "@formula ATP C10H16N5O13P3; @formula ADP C10H15N5O10P2; @formula 
 def test_a_file_asks_a_question_and_declares_its_parameters(query):
     assert query.question.endswith("?")
     assert set(library.parameters_in(query.body)) == set(query.examples)
+    assert f"`{query.name}`" in (ROOT / "docs" / "queries.md").read_text(encoding="utf-8")
     code = re.sub(r"//.*", "", query.body)
     assert not re.search(r"apoc\.|gds\.|\b(CREATE|MERGE|DELETE|SET)\b", code)
     assert not re.search(r"-\[[^\]]*\*[^\]]*\]-|\)[+*][ (]|,\}", code), "a path with no bound"

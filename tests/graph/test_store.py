@@ -108,10 +108,13 @@ def test_another_file_takes_a_name_only_when_told_to(db):
     assert held(db, "taken") == expected(fork("taken", checksum="2"))
 
 
-def test_a_damaged_network_is_mended_by_loading_it_again(db):
+@pytest.mark.parametrize(
+    "damage", ["(:Molecule {network: 'damaged'})-[x:FLOW]->()", "(x:Network {id: 'damaged'})"]
+)
+def test_a_damaged_network_is_mended_by_loading_it_again(db, damage):
     store.load(db, fork("damaged"))
-    write(db, "MATCH (:Molecule {network: 'damaged', id: 'B'})-[f:FLOW]->() DELETE f")
-    assert store.load(db, fork("damaged")).action == "replaced"
+    write(db, f"MATCH {damage} DETACH DELETE x")
+    store.load(db, fork("damaged"))
     assert held(db, "damaged") == expected(fork("damaged"))
 
 
