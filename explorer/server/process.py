@@ -31,7 +31,7 @@ _OPTIONS = (
     "-XX:+ExitOnOutOfMemoryError",  # a dead server is started again, and a crippled one is not
 )
 _FOREIGN_VARIABLES = ("NEO4J_", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
-_STOP_SECONDS = 60
+_STOP_SECONDS = 30  # after a full disk, Neo4j never stops by itself
 
 
 class ServerProcess(NamedTuple):
@@ -49,7 +49,7 @@ class ServerProcess(NamedTuple):
             return False
 
     def end(self) -> None:
-        """Ask it to stop, and kill it after a minute. Neo4j recovers what was committed either way."""
+        """Ask it to stop, and kill it if it does not. Neo4j recovers what was committed either way."""
         for send in (self.process.terminate, self.process.kill):
             with suppress(psutil.NoSuchProcess):
                 send()  # psutil refuses if the id has passed to another process
@@ -157,4 +157,6 @@ def _java() -> str:
 
 
 def _owner(process: psutil.Process) -> object:
-    return process.username() if sys.platform == "win32" else process.uids().real
+    if sys.platform == "win32":
+        return process.username()
+    return process.uids().real
