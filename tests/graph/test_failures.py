@@ -48,7 +48,7 @@ def test_eight_loaders_with_no_server_and_no_schema_yet(server):
 
 def test_a_kill_leaves_the_old_network_or_the_new(server, graphs):
     outcomes = list(survive(server, graphs, ["loader", "loader", "loader", "server"], seed=1))
-    assert len(outcomes) == 4  # `survive` checks every node and edge after each
+    assert any(cut for _, _, cut, _ in outcomes)  # `survive` checks every node and edge after each kill
 
 
 def test_a_load_too_large_for_the_memory_goes_in_batches(server, graphs, monkeypatch):
