@@ -6,12 +6,12 @@ import subprocess
 import sys
 
 import pytest
-from explorer.formats.text import parse_text
 
 import explorer
 from explorer import examples
 from explorer.cli.app import _COMMANDS
 from explorer.cli.options import split_names
+from explorer.formats.text import parse_text
 from tests.support import reactons, shared
 
 FIELDS = {

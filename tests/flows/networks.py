@@ -6,9 +6,9 @@ from functools import cache
 from itertools import pairwise
 
 import pytest
-from explorer.formats.text import parse_text
 
 import explorer
+from explorer.formats.text import parse_text
 from explorer.model.flow import Crossing, Flow, FlowGraph
 from tests.support import shared
 
