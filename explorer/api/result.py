@@ -67,8 +67,8 @@ class Decomposition(decomposition.Decomposition):
         return couplings.couplings(self._path(path), self.paths)
 
     def links(self, path: str | Path) -> dict[str, tuple[str, ...]]:
-        """Return the paths that share a molecule with this one, by id, each with those molecules."""
-        return couplings.links(self._path(path), self.paths)
+        """Return the paths that a molecule holds together with this one, each with those molecules."""
+        return couplings.links(self._path(path), self.paths, self.traced)
 
     def matrix(self, reacton: str | Reacton | None = None, *, steady: bool = False) -> Matrix:
         """Return the stoichiometric matrix, or one reacton's; its `reduced()` is the paper's reduced matrix.

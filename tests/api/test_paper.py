@@ -76,7 +76,7 @@ def test_toy_unit_matrix(toy):
 def test_toy_cycle_is_coupled_and_autocatalytic(toy):
     flux, cycle = toy.paths_of("CH2O")
     assert toy.couplings(flux)[cycle.id] == ("R1", "R2", "R3")
-    assert toy.links(cycle.id)[flux.id] == ("X2", "X3", "X6")
+    assert toy.links(cycle.id)[flux.id] == ("X3", "X6")
     assert cycle.autocatalytic
     assert not cycle.carrier
     net = toy.matrix().numpy() @ [cycle.proof.rates[reaction] for reaction in ("R1", "R2", "R3")]
