@@ -21,8 +21,8 @@ class TooLittleMemory(DatabaseError):
     def __str__(self) -> str:
         return (
             f"Neo4j has too little memory for this. {_NOTHING_LOST} Ask for less, as with --only C,N, or "
-            "give it a larger heap. For the local server, set REACTONS_HEAP (such as 8g; the default is half "
-            "the memory) and run `reactons server stop`."
+            "give it a larger heap. For the local server, set REACTONS_HEAP (such as 8g) "
+            "and run `reactons server stop`."
         )
 
 

@@ -67,10 +67,12 @@ def _bind(host: str, port: int) -> int:
 
 
 def heap_options() -> list[str]:
-    """Return Java's options for a heap that may grow to REACTONS_HEAP, or to half the memory."""
+    """Return Java's options for a heap that may grow to REACTONS_HEAP, or to half the memory but at most 4 GB."""
     heap = os.environ.get("REACTONS_HEAP", "").strip()
     if not heap:
-        return ["-Xms256m", "-XX:MaxRAMPercentage=50"]
+        # Java fills whatever it is given, and a load too large for the heap goes in batches.
+        roomy = psutil.virtual_memory().total > 8 * 2**30
+        return ["-Xms256m", "-Xmx4g" if roomy else "-XX:MaxRAMPercentage=50"]
     size = re.fullmatch(r"(\d+(?:\.\d+)?) ?([mg])b?", heap.lower())
     if not size:
         raise InputError(f"REACTONS_HEAP is {heap!r}, and must be a size such as 4g or 1500m.")
