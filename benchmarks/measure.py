@@ -4,8 +4,6 @@ import os
 import statistics
 import subprocess
 import sys
-import tempfile
-import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +15,16 @@ NETWORKS = Path(
 _COBRAPY = """
 import sys, cobra
 cobra.flux_analysis.pfba(cobra.io.read_sbml_model(sys.argv[1]))
+"""
+
+# A child's peak memory starts at its parent's, so the parent has to be a small process.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+code = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+sys.exit(code)
 """
 
 
@@ -43,19 +51,12 @@ def cobrapy(path: Path) -> list[str]:
 
 def run(command: Sequence[str], env: Mapping[str, str] | None = None) -> Usage:
     """Run a command to its end, with `env` added to the environment. A failure stops the benchmark."""
-    with tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            command, env={**os.environ, **(env or {})}, stdout=subprocess.DEVNULL, stderr=errors
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            errors.seek(0)
-            raise SystemExit(f"{' '.join(command)} failed:\n{errors.read().decode(errors='replace')}")
-    per_megabyte = 1 << (20 if sys.platform == "darwin" else 10)
-    return Usage(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / per_megabyte)
+    launcher = [sys.executable, "-S", "-c", _LAUNCHER, *command]
+    done = subprocess.run(launcher, env={**os.environ, **(env or {})}, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr}")
+    seconds, cpu, peak = map(float, done.stdout.split())
+    return Usage(seconds, cpu, peak / (1 << (20 if sys.platform == "darwin" else 10)))
 
 
 def medians(
