@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from benchmarks.measure import NETWORKS, reactons
+from benchmarks.measure import NETWORKS, reactons, run
 from explorer.server.local import LocalServer
 from explorer.server.settings import ANY_PORTS
 
@@ -24,6 +24,7 @@ def own_server() -> Iterator[LocalServer]:
         server = LocalServer(ports=ANY_PORTS)
         try:
             server.start()
+            run(reactons("server", "start"))
             yield server
         finally:
             server.stop()

@@ -30,7 +30,7 @@ def main(runs: int = 3) -> None:
 
 
 def _core() -> None:
-    for case in ("as a new server's first work", "again, after a drop"):
+    for case in ("first, after `reactons server start`", "again, after a drop"):
         usage = run(reactons("load", METABOLIC / "e_coli_core.xml.gz"))
         print(f"load e_coli_core, {case}: {usage} (target: under 5 s and 300 MB)", flush=True)
         run(reactons("drop", "e_coli_core", "--yes"))

@@ -1,8 +1,13 @@
 """`reactons server`: start, stop and look at the local Neo4j."""
 
+from contextlib import suppress
+from dataclasses import replace
+from uuid import uuid4
+
 import typer
 
 from explorer.cli.console import AsJson, print_json, showing_progress
+from explorer.model.errors import DatabaseError
 from explorer.server.local import LocalServer, Running
 from explorer.views.terminal import print_line
 
@@ -24,6 +29,7 @@ def start(as_json: AsJson = False) -> None:
     server = LocalServer()
     with showing_progress():
         running = server.start()
+        _warm_up(running)
     _report(server, running, as_json)
 
 
@@ -52,6 +58,20 @@ def status(as_json: AsJson = False) -> None:
     with showing_progress():
         running = server.status()
     _report(server, running, as_json)
+
+
+def _warm_up(running: Running) -> None:
+    """Spare the first load the seconds that a new Java process takes over its first statements."""
+    from explorer.api.examples import example
+    from explorer.api.pipeline import decompose
+    from explorer.graph import store
+    from explorer.graph.connection import Connection
+    from explorer.graph.tables import network_graph
+
+    graph = network_graph(decompose(replace(example("ecoli37"), name=uuid4().hex)))
+    # The server is up, as was asked. Whatever stops a load is told by that load.
+    with suppress(DatabaseError), Connection(running.uri, running.username, running.password) as db:
+        store.rehearse(db, graph)
 
 
 def _report(server: LocalServer, running: Running | None, as_json: bool) -> None:

@@ -114,6 +114,17 @@ def load(db: Connection, graph: NetworkGraph, replace: bool = False) -> Loaded:
     return _change(db, change)
 
 
+def rehearse(db: Connection, graph: NetworkGraph) -> None:
+    """Go through a first load and undo it, which leaves the schema made and a new server's code warm."""
+    ensure_schema(db)
+    with db.session(write=True) as session, session.begin_transaction() as tx:
+        run = writing.within(tx)
+        _write_network(db, tx, graph.name, graph.structure + graph.state, _stored(run, graph.name), False)
+        run(_STAMP, {"network": graph.name, "now": ""})
+        writing.is_swept(tx)
+        tx.rollback()
+
+
 def describe(db: Connection, network: str, state: str | None = None) -> str:
     """Say what `drop` would remove."""
     return db.read(lambda tx: _doomed(writing.within(tx), network, state)[1], network)

@@ -15,6 +15,7 @@ from explorer.model import progress
 
 SCRATCH = "ReactonsScratch"
 BATCH = 50_000
+_OWN_STATEMENT_FROM = 5_000
 
 Run = Callable[[str, Mapping[str, Any]], Any]
 """Runs a statement, and returns the one value that it gives, if any."""
@@ -42,7 +43,7 @@ _MAKE_EDGES = """
 CYPHER replan=skip UNWIND range(0, $batch.last) AS i
 MATCH (a) WHERE elementId(a) = $batch.sources[i]
 MATCH (b) WHERE elementId(b) = $batch.targets[i]
-CREATE (a)-[:$($batch.type) %s]->(b)
+CREATE (a)-[:%s %s]->(b)
 """
 
 
@@ -109,11 +110,12 @@ def create(run: Run, tables: GraphTables, places: Places, hidden: bool = False) 
     """Create nodes and edges, whose ends may also be among `places`. Return where all the nodes are.
 
     One statement makes all nodes and one all edges, since a server that has just started takes longer to
-    plan a statement than to store a small network. A column that a table lacks gives no property.
+    plan a statement than to store a small network. A column that a table lacks gives no property. Only a
+    large table of edges repays a statement of its own.
     """
     places = {label: dict(found) for label, found in places.items()}
     make_nodes = _MAKE_NODES % _properties(tables.nodes)
-    make_edges = _MAKE_EDGES % _properties(tables.edges)
+    make_edges = _MAKE_EDGES % ("$($batch.type)", _properties(tables.edges))
     total, done = tables.node_count + tables.edge_count, 0
     every: list[NodeTable | EdgeTable] = [*tables.nodes, *tables.edges]
     for table in every:
@@ -134,7 +136,11 @@ def create(run: Run, tables: GraphTables, places: Places, hidden: bool = False) 
                 batch["type"] = table.type
                 batch["sources"] = [sources[key] for key in table.sources[part]]
                 batch["targets"] = [targets[key] for key in table.targets[part]]
-                run(make_edges, {"batch": batch, "columns": columns})
+                own = _MAKE_EDGES % (table.type, _properties([table]))
+                run(
+                    own if table.size >= _OWN_STATEMENT_FROM else make_edges,
+                    {"batch": batch, "columns": columns},
+                )
             done += size
     return places
 

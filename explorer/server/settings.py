@@ -67,7 +67,7 @@ def _bind(host: str, port: int) -> int:
 
 
 def heap_options() -> list[str]:
-    """Return Java's options for a heap that may grow to REACTONS_HEAP, or to half the memory but at most 4 GB."""
+    """Return Java's options for a heap of up to REACTONS_HEAP, or else half the memory and at most 4 GB."""
     heap = os.environ.get("REACTONS_HEAP", "").strip()
     if not heap:
         # Java fills whatever it is given, and a load too large for the heap goes in batches.

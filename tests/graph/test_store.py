@@ -40,6 +40,14 @@ def either_way(request, monkeypatch):
     if request.param == "in batches":
         monkeypatch.setattr(store, "ONE_TRANSACTION", 0)
         monkeypatch.setattr(writing, "BATCH", 20)
+        monkeypatch.setattr(writing, "_OWN_STATEMENT_FROM", 0)
+
+
+def test_a_rehearsal_leaves_nothing(db):
+    everything = "MATCH (n) RETURN count(n) AS nodes"
+    before = db.rows(everything)
+    store.rehearse(db, fork("rehearsed"))
+    assert db.rows(everything) == before
 
 
 def test_load_replace_and_drop(db, either_way):
