@@ -17,6 +17,7 @@ from explorer.model.flow import Autocatalysis, Flow, FlowGraph, State
 from explorer.model.network import Molecule, Reaction
 from explorer.model.numbers import Number, exact, magnitude
 from explorer.model.reacton import Basis, Reacton
+from explorer.reactons.vectors import combine
 
 _FEED_STEPS = 6
 """The most reactions by which a side product is followed back to the cycle."""
@@ -82,8 +83,8 @@ class Prover:
         if rates is None:
             return None
         signed = {r: rate if self._fluxes[r] > 0 else -rate for r, rate in rates.items()}
-        net = _combine({r: self._reactions[r].net for r in signed}, signed)
-        return Autocatalysis(signed, {molecule: exact(n) for molecule, n in sorted(net.items()) if n})
+        net = combine((rate, self._reactions[r].net) for r, rate in signed.items())
+        return Autocatalysis(signed, {molecule: exact(n) for molecule, n in sorted(net.items())})
 
     def _is_cargo(self, step: Flow) -> bool:
         """Whether most of a step's flow is on no carrier cycle."""
@@ -137,14 +138,8 @@ def _least_rates(
     fractions = [Fraction(rate).limit_denominator(10**6) for rate in least.values]
     scale = math.lcm(*(rate.denominator for rate in fractions))
     rates: dict[str, Number] = {r: int(v * scale) for r, v in zip(columns, fractions, strict=True) if v > 0}
-    net = _combine(columns, rates)
-    holds = all(net[m] > 0 for m in ring) and all(net[m] >= 0 for m in core) and own <= rates.keys()
+    net = combine((rate, columns[r]) for r, rate in rates.items())
+    holds = (
+        all(net.get(m, 0) > 0 for m in ring) and all(net.get(m, 0) >= 0 for m in core) and own <= rates.keys()
+    )
     return rates if holds else None
-
-
-def _combine(columns: Mapping[str, Mapping[str, Number]], rates: Mapping[str, Number]) -> dict[str, Number]:
-    net: dict[str, Number] = defaultdict(int)
-    for reaction, rate in rates.items():
-        for molecule, n in columns[reaction].items():
-            net[molecule] += rate * n
-    return net

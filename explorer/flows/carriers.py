@@ -6,14 +6,14 @@ cofactor stays a carrier when the network also makes or spends some of it.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 from explorer.flows.cofactors import LARGE, SKELETON, is_cofactor
 from explorer.flows.split import Walk, cycle, minus
 from explorer.model.flow import Flow, FlowGraph
-from explorer.model.numbers import Amount, Number, exact, magnitude
+from explorer.model.numbers import Amount, Number, magnitude
 from explorer.model.reacton import Basis, Transfer
+from explorer.reactons.vectors import quotient
 
 Step = tuple[str, str, str]
 """A source, a target and a reaction, in the direction in which it runs."""
@@ -39,7 +39,7 @@ def find_rounds(basis: Basis, transfers: Sequence[Transfer], fluxes: Mapping[str
             flux, reaction = fluxes[reaction_id], basis.network.reaction[reaction_id]
             step = (source, target, reaction_id) if flux > 0 else (target, source, reaction_id)
             molecules = min(reaction.reactants[source], reaction.products[target])
-            moved[step][part] = count if molecules == 1 else exact(Fraction(count, molecules))
+            moved[step][part] = quotient(count, molecules)
             turnover[step] = molecules * magnitude(flux)
 
     seeds: dict[Group, list[Step]] = defaultdict(list)
@@ -137,4 +137,4 @@ def _shortest_loop(
 def _ratio(top: Amount, bottom: Amount) -> Amount:
     if isinstance(top, float) or isinstance(bottom, float):
         return top / bottom
-    return exact(Fraction(top, bottom))
+    return quotient(top, bottom)

@@ -107,7 +107,7 @@ def _given(network: Network, name: str, given: Mapping[str, Amount]) -> Chosen:
     if not any(fluxes.values()):
         raise StateError("Every flux that was given is 0, so there is nothing to follow.")
 
-    floor = NOISE * max(map(magnitude, fluxes.values())) if _is_open(network) else 0
+    floor = _noise_floor(network, fluxes)
     noise = [reaction for reaction, flux in fluxes.items() if 0 < magnitude(flux) < floor]
     running = {
         r.id: fluxes[r.id] for r in network.reactions if fluxes.get(r.id) and magnitude(fluxes[r.id]) >= floor
@@ -126,10 +126,11 @@ def _given(network: Network, name: str, given: Mapping[str, Amount]) -> Chosen:
     return state, warnings + _imbalance(state)
 
 
-def _is_open(network: Network) -> bool:
-    """A closed network's rates come from kinetics, in which a tiny rate is real."""
+def _noise_floor(network: Network, fluxes: Mapping[str, Amount]) -> float:
+    """Return the flux below which all is noise. A closed network's tiny rates are real kinetics."""
     exchanges = any(not (reaction.reactants and reaction.products) for reaction in network.reactions)
-    return exchanges or any(molecule.external for molecule in network.molecules)
+    is_open = exchanges or any(molecule.external for molecule in network.molecules)
+    return NOISE * max(map(magnitude, fluxes.values())) if is_open else 0
 
 
 def build_state(
@@ -146,7 +147,7 @@ def build_state(
         for molecule, coefficient in network.reaction[reaction].net.items():
             change = coefficient * fluxes[reaction]
             (made if change > 0 else used)[molecule] += magnitude(change)
-    floor = NOISE * max(map(magnitude, fluxes.values())) if _is_open(network) else 0
+    floor = _noise_floor(network, fluxes)
     orders: dict[str, Amount] = {}
     external: dict[str, Amount] = {}
     for molecule in network.molecule:
