@@ -17,7 +17,7 @@ from explorer.formats.read import read
 from explorer.model.matrix import Matrix
 from explorer.model.network import Molecule, Network, Reaction
 from explorer.model.numbers import Number, plain
-from explorer.reactons.closing import close_network
+from explorer.reactons.closing.closure import close_network
 from explorer.reactons.find import find_reactons
 
 RUNS = 3

@@ -18,10 +18,10 @@ if TYPE_CHECKING:
     from explorer.api.examples import example
     from explorer.api.pipeline import decompose
     from explorer.api.result import Decomposition
-    from explorer.formats.objects import from_cantera, from_cobra, from_matrix
+    from explorer.formats.models.objects import from_cantera, from_cobra, from_matrix
     from explorer.formats.read import read
-    from explorer.reactons.conservation import conservation
-    from explorer.reactons.diagnosis import check
+    from explorer.reactons.bases.conservation import conservation
+    from explorer.reactons.diagnosis.check import check
     from explorer.views.draw import draw
     from explorer.views.export import export
 
@@ -57,15 +57,15 @@ __all__ = [
 # Imported on first use, so that a command that needs none of them starts quickly.
 _MODULES = {
     "Decomposition": "api.result",
-    "check": "reactons.diagnosis",
-    "conservation": "reactons.conservation",
+    "check": "reactons.diagnosis.check",
+    "conservation": "reactons.bases.conservation",
     "decompose": "api.pipeline",
     "draw": "views.draw",
     "example": "api.examples",
     "export": "views.export",
-    "from_cantera": "formats.objects",
-    "from_cobra": "formats.objects",
-    "from_matrix": "formats.objects",
+    "from_cantera": "formats.models.objects",
+    "from_cobra": "formats.models.objects",
+    "from_matrix": "formats.models.objects",
     "read": "formats.read",
 }
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Literal
 
 from explorer import examples
-from explorer.formats.fluxes import read_fluxes
 from explorer.formats.read import read
+from explorer.formats.tables.fluxes import read_fluxes
 from explorer.model.errors import NotFoundError
 from explorer.model.network import Network
 

@@ -12,7 +12,6 @@ from typing import Any, Literal
 
 from explorer.api.result import Decomposition
 from explorer.flows.paths import find_paths
-from explorer.flows.state import choose_state
 from explorer.model import progress
 from explorer.model.errors import InputError
 from explorer.model.flow import State
@@ -21,6 +20,7 @@ from explorer.model.network import Network
 from explorer.model.numbers import Amount
 from explorer.model.reacton import AtomMap, BasisKind
 from explorer.reactons.find import find_reactons
+from explorer.states.choice import choose_state
 from explorer.transfers.pairing import find_transfers
 from explorer.transfers.partial import partial_reactions
 
@@ -71,7 +71,7 @@ def decompose(
 
     given: Mapping[str, Amount] | None = None
     if isinstance(fluxes, (str, os.PathLike)):
-        from explorer.formats.fluxes import read_fluxes
+        from explorer.formats.tables.fluxes import read_fluxes
 
         given, notes = read_fluxes(
             Path(fluxes), network, column=flux_column, encoding=encoding, decimal=decimal
@@ -81,7 +81,7 @@ def decompose(
         given = dict(fluxes.items())
     maps: Mapping[str, AtomMap] = {}
     if files:
-        from explorer.formats.atom_maps import read_atom_maps
+        from explorer.formats.atom_maps.read import read_atom_maps
 
         maps, notes = read_atom_maps(files, network, encoding=encoding, decimal=decimal)
         warnings += notes

@@ -11,13 +11,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
 
-from explorer.flows.lp import rate_program
+from explorer.algebra.rate_programs import rate_program
+from explorer.algebra.vectors import combine
 from explorer.flows.split import Walk
 from explorer.model.flow import Autocatalysis, Flow, FlowGraph, State
 from explorer.model.network import Molecule, Reaction
 from explorer.model.numbers import Number, exact, magnitude
 from explorer.model.reacton import Basis, Reacton
-from explorer.reactons.vectors import combine
 
 _FEED_STEPS = 6
 """The most reactions by which a side product is followed back to the cycle."""

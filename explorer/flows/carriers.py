@@ -8,12 +8,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from explorer.algebra.vectors import quotient
 from explorer.flows.cofactors import LARGE, SKELETON, is_cofactor
 from explorer.flows.split import Walk, cycle, minus
 from explorer.model.flow import Flow, FlowGraph
 from explorer.model.numbers import Amount, Number, magnitude
 from explorer.model.reacton import Basis, Transfer
-from explorer.reactons.vectors import quotient
 
 Step = tuple[str, str, str]
 """A source, a target and a reaction, in the direction in which it runs."""

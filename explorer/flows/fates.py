@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from explorer.flows.chain import Chain
+from explorer.algebra.markov import Chain
 from explorer.model.flow import Crossing, Fate, Flow, FlowGraph
 from explorer.model.network import Molecule
 

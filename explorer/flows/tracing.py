@@ -6,7 +6,7 @@ from itertools import islice
 
 from explorer.flows.fates import NEGLIGIBLE, chain, leaving, ranked, releasing, reverse, supplies, totals
 from explorer.flows.split import Splitter
-from explorer.flows.structure import passes_carrier, shortest_routes
+from explorer.flows.structural_routes import passes_carrier, shortest_routes
 from explorer.model.errors import InputError
 from explorer.model.flow import Crossing, Flow, FlowGraph, Route, Trace
 from explorer.model.lookup import find_molecules

@@ -3,11 +3,12 @@
 import re
 from itertools import islice
 
-from explorer.formats.equations import ARROW, has_arrow
-from explorer.formats.headings import is_reaction_header
-from explorer.formats.matrix import is_matrix
-from explorer.formats.rows import HEADER_ROWS, Row, Sheet, likely_delimiters, split_rows
-from explorer.formats.source import Source, tidy
+from explorer.formats.decoding.rows import HEADER_ROWS, Row, Sheet, likely_delimiters, split_rows
+from explorer.formats.decoding.source import Source
+from explorer.formats.equations.parser import ARROW, has_arrow
+from explorer.formats.tables.headings import is_reaction_header
+from explorer.formats.tables.matrix import is_matrix
+from explorer.model.wording import tidy
 
 _SAMPLE = 300
 _FOREIGN = {b"%PDF": "a PDF document", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture"}

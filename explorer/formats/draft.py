@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from explorer.formats import limits
 from explorer.formats.chemistry import is_blank, stated_charge, stated_formula
-from explorer.formats.problems import EntryError, Place, Problems, quoted
+from explorer.formats.decoding import limits
+from explorer.formats.decoding.problems import EntryError, Place, Problems, quoted
 from explorer.model.formula import Formula
 from explorer.model.network import Molecule, Network, Reaction
 from explorer.model.numbers import Number, exact

@@ -3,28 +3,28 @@
 import os
 from importlib import import_module
 
+from explorer.formats.decoding.source import Source
 from explorer.formats.detect import detect
 from explorer.formats.draft import Draft
-from explorer.formats.source import Source
 from explorer.model import progress
 from explorer.model.errors import InputError
 from explorer.model.network import Network
 
 _READERS = {  # module and function; a module is imported only when a file needs it
-    "text": ("text", "read"),
-    "sbml": ("sbml", "read"),
-    "cobra-json": ("cobra", "read_json"),
-    "cobra-yaml": ("cobra", "read_yaml"),
-    "mat": ("mat", "read"),
-    "table": ("table", "read"),
-    "matrix": ("matrix", "read"),
-    "cantera": ("cantera", "read"),
-    "chemkin": ("chemkin", "read"),
-    "umist": ("umist", "read"),
-    "kida": ("kida", "read"),
-    "metatool": ("metatool", "read"),
-    "bionetgen": ("bionetgen", "read"),
-    "smiles": ("reaction_smiles", "read"),
+    "text": ("equations.text", "read"),
+    "sbml": ("models.sbml", "read"),
+    "cobra-json": ("models.cobra", "read_json"),
+    "cobra-yaml": ("models.cobra", "read_yaml"),
+    "mat": ("models.mat", "read"),
+    "table": ("tables.reactions", "read"),
+    "matrix": ("tables.matrix", "read"),
+    "cantera": ("mechanisms.cantera", "read"),
+    "chemkin": ("mechanisms.chemkin", "read"),
+    "umist": ("mechanisms.umist", "read"),
+    "kida": ("mechanisms.kida", "read"),
+    "metatool": ("equations.metatool", "read"),
+    "bionetgen": ("mechanisms.bionetgen", "read"),
+    "smiles": ("equations.reaction_smiles", "read"),
 }
 
 FORMATS = tuple(_READERS)

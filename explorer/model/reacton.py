@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from explorer.model.formula import Formula
-from explorer.model.network import Network
-from explorer.model.numbers import Number
+from explorer.model.network import Network, Reaction
+from explorer.model.numbers import Number, show
 
 BasisKind = Literal["chemical", "minimal"]
 Evidence = Literal["forced", "given", "rule", "inferred"]
@@ -76,3 +76,27 @@ class Transfer(NamedTuple):
 
 AtomMap = Mapping[str, Mapping[tuple[str, str], Number]]
 """What the user gives for one reaction: element to (reactant, product) to the atoms that go that way."""
+
+
+def misfit(
+    reaction: Reaction, moved: Mapping[tuple[str, str], Number], counts: Mapping[str, Number]
+) -> str | None:
+    """Say how one element's transfers fail to add up, if they do. `counts` leaves out unknown molecules.
+
+    Where the element is balanced, every atom must be placed. Elsewhere none may be placed twice.
+
+    >>> misfit(Reaction("R", "", {"A": 1}, {"B": 2}), {("A", "B"): 3}, {"A": 6, "B": 3})
+    'A gives 3 but holds 6; B gets 3 but holds 6'
+    """
+    sides = reaction.reactants, reaction.products
+    totals = [sum(n * counts.get(molecule, 0) for molecule, n in side.items()) for side in sides]
+    balanced = totals[0] == totals[1] and all(molecule in counts for side in sides for molecule in side)
+    faults = []
+    for end, (side, verb) in enumerate(zip(sides, ("gives", "gets"), strict=True)):
+        for molecule, coefficient in side.items():
+            if molecule in counts:
+                held = coefficient * counts[molecule]
+                placed = sum(count for pair, count in moved.items() if pair[end] == molecule)
+                if placed > held or (balanced and placed < held):
+                    faults.append(f"{molecule} {verb} {show(placed, 12)} but holds {show(held, 12)}")
+    return "; ".join(faults) or None

@@ -3,19 +3,19 @@
 from collections.abc import Collection, Sequence
 from typing import Literal
 
+from explorer.algebra.kernel import kernel
+from explorer.algebra.vectors import Law, by_weight, combine, primitive, transpose
 from explorer.model.errors import InputError
 from explorer.model.network import Network
 from explorer.model.progress import report
 from explorer.model.reacton import Basis, BasisKind
-from explorer.reactons.caveats import caveats
-from explorer.reactons.chemical import chemical_basis
-from explorer.reactons.closing import Closure, close_network
-from explorer.reactons.cone import is_reacton, ray_basis, restrict
-from explorer.reactons.elements import trace_elements
-from explorer.reactons.kernel import kernel
-from explorer.reactons.minimal import minimal_basis
-from explorer.reactons.naming import conserved_atoms, make_reactons
-from explorer.reactons.vectors import Law, by_weight, combine, primitive, transpose
+from explorer.reactons.bases.chemical import chemical_basis
+from explorer.reactons.bases.cone import is_reacton, ray_basis, restrict
+from explorer.reactons.bases.elements import trace_elements
+from explorer.reactons.bases.minimal import minimal_basis
+from explorer.reactons.bases.naming import conserved_atoms, make_reactons
+from explorer.reactons.closing.closure import Closure, close_network
+from explorer.reactons.diagnosis.caveats import caveats
 
 
 def find_reactons(
@@ -31,7 +31,7 @@ def find_reactons(
     `basis` is `chemical` by default where at least half of the molecules have a formula, and else `minimal`.
     `open` and `close` override what is open, by reaction. `elements` are traced beside the usual ones.
 
-    >>> from explorer.formats.text import parse_text
+    >>> from explorer.formats.equations.text import parse_text
     >>> [dict(reacton.counts) for reacton in find_reactons(parse_text("Mono -> 0.25 Tet")).reactons]
     [{'Mono': 1, 'Tet': 4}]
     """

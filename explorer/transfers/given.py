@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 
-from explorer.formats.atom_maps_sums import misfit
 from explorer.model.elements import NAMES
 from explorer.model.errors import InputError
 from explorer.model.network import Reaction
 from explorer.model.numbers import Number
-from explorer.model.reacton import AtomMap, Basis, Reacton
+from explorer.model.reacton import AtomMap, Basis, Reacton, misfit
 from explorer.model.wording import listing
 from explorer.transfers.links import SOLVENT, Amounts, Link, Pair, Pairing, take
 from explorer.transfers.pieces import skeleton

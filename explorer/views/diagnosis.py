@@ -8,10 +8,10 @@ from typing import Any
 from explorer.model.formula import Formula
 from explorer.model.numbers import Number, plain
 from explorer.model.wording import counted, listing
-from explorer.reactons.balance import describe, signed
-from explorer.reactons.closing import UNBALANCED
-from explorer.reactons.diagnosis import Balance, Diagnosis
-from explorer.reactons.leaks import Leak
+from explorer.reactons.closing.balance import describe, signed
+from explorer.reactons.closing.closure import UNBALANCED
+from explorer.reactons.diagnosis.check import Balance, Diagnosis
+from explorer.reactons.diagnosis.leaks import Leak
 from explorer.views.terminal import print_line, print_table
 
 _MOST_ROWS = 15

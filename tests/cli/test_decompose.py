@@ -11,7 +11,7 @@ import explorer
 from explorer import examples
 from explorer.cli.app import _COMMANDS
 from explorer.cli.options import split_names
-from explorer.formats.text import parse_text
+from explorer.formats.equations.text import parse_text
 from tests.support import reactons, shared
 
 FIELDS = {

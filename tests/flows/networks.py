@@ -8,7 +8,7 @@ from itertools import pairwise
 import pytest
 
 import explorer
-from explorer.formats.text import parse_text
+from explorer.formats.equations.text import parse_text
 from explorer.model.flow import Crossing, Flow, FlowGraph
 from tests.support import shared
 

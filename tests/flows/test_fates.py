@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 import pytest
 
 import explorer
-from explorer.flows.chain import Chain
+from explorer.algebra.markov import Chain
 from explorer.flows.fates import fate_table
 from explorer.flows.tracing import trace, traced_flow
 from tests.flows.networks import decomposed, model, random_flow

@@ -7,7 +7,7 @@ import pytest
 
 import explorer
 from explorer import examples
-from explorer.flows.state import choose_state
+from explorer.states.choice import choose_state
 from tests.flows.networks import assert_paths_add_up, decomposed, model
 from tests.support import shared
 
@@ -36,7 +36,7 @@ def test_pfba_agrees_with_cobrapy(name, bounds):
 
 def test_the_solver_for_very_large_models_finds_the_same_state(monkeypatch):
     simplex = model("e_coli_core.xml.gz")
-    monkeypatch.setattr("explorer.flows.lp._INTERIOR_POINT_FROM", 0)
+    monkeypatch.setattr("explorer.algebra.rate_programs._INTERIOR_POINT_FROM", 0)
     assert choose_state(simplex.network, "default")[0].fluxes == pytest.approx(simplex.state.fluxes)
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import pytest
 
-from explorer.formats.atom_maps import read_atom_maps
+from explorer.formats.atom_maps.read import read_atom_maps
+from explorer.formats.equations.text import parse_text
 from explorer.formats.read import read
-from explorer.formats.text import parse_text
 from explorer.model.errors import FormatError
 from tests.support import shared
 

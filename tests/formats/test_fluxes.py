@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from explorer.formats.fluxes import read_fluxes
+from explorer.formats.equations.text import parse_text
 from explorer.formats.read import read
-from explorer.formats.text import parse_text
+from explorer.formats.tables.fluxes import read_fluxes
 from explorer.model.errors import FormatError
 from tests.formats.files import write
 from tests.formats.writers import xlsx

@@ -2,8 +2,8 @@
 
 import pytest
 
-from explorer.formats.chemistry import formula_from_name
-from explorer.formats.smiles import formula_from_smiles
+from explorer.model.formula_names import formula_from_name
+from explorer.model.smiles import formula_from_smiles
 from tests.formats import samples
 from tests.formats.files import chemistry, equations, externals, load, refusal
 

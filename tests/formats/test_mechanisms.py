@@ -7,7 +7,7 @@ import cantera
 import pytest
 from cantera import yaml2ck
 
-from explorer.formats.objects import from_cantera
+from explorer.formats.models.objects import from_cantera
 from explorer.formats.read import read
 from tests.formats import samples
 from tests.formats.files import chemistry, columns, equations, load, refusal, sides, write

@@ -10,7 +10,7 @@ import pytest
 import scipy.sparse
 import sympy
 
-from explorer.formats.objects import from_cantera, from_cobra, from_matrix
+from explorer.formats.models.objects import from_cantera, from_cobra, from_matrix
 from explorer.formats.read import read
 from explorer.model.errors import InputError, StateError
 from tests.formats.files import chemistry, columns, sides

@@ -12,9 +12,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from explorer.formats.fluxes import read_fluxes
+from explorer.formats.equations.text import parse_text, write_text
 from explorer.formats.read import FORMATS, read
-from explorer.formats.text import parse_text, write_text
+from explorer.formats.tables.fluxes import read_fluxes
 from explorer.model.errors import FormatError
 from explorer.model.formula import Formula
 from explorer.model.network import Molecule, Network, Reaction

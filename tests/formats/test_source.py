@@ -13,7 +13,7 @@ import zlib
 
 import pytest
 
-from explorer.formats import limits
+from explorer.formats.decoding import limits
 from explorer.formats.read import read
 from explorer.model.errors import FormatError, InputError
 from tests.formats import samples

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from explorer.formats.text import parse_text
+from explorer.formats.equations.text import parse_text
 from explorer.model.errors import FormatError
 from tests.formats.files import chemistry, equations, externals, load, sides
 

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 
 import explorer
-from explorer.formats.text import parse_text
+from explorer.formats.equations.text import parse_text
 from explorer.graph import library, store
 from explorer.graph.tables import network_graph
 

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from importlib.resources import files
 
-from explorer.formats.text import parse_text
+from explorer.formats.equations.text import parse_text
 
 
 def text(*lines):

@@ -5,7 +5,7 @@ import sympy
 
 from explorer.formats.read import read
 from explorer.model.errors import InputError
-from explorer.reactons.conservation import conservation
+from explorer.reactons.bases.conservation import conservation
 from tests.reactons.helpers import text
 from tests.reactons.random_networks import arbitrary_network
 from tests.support import shared

@@ -3,7 +3,7 @@
 import pytest
 
 from explorer.model.errors import InputError
-from explorer.reactons.diagnosis import check
+from explorer.reactons.diagnosis.check import check
 from explorer.reactons.find import find_reactons
 from tests.reactons.helpers import (
     assert_conserved,

@@ -13,10 +13,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from explorer.reactons import cone, minimal
-from explorer.reactons.diagnosis import check
+from explorer.algebra.kernel import kernel
+from explorer.reactons.bases import cone, minimal
+from explorer.reactons.diagnosis.check import check
 from explorer.reactons.find import find_reactons
-from explorer.reactons.kernel import kernel
 from tests.reactons.helpers import (
     assert_conserved,
     assert_formulas_add_up,
@@ -179,7 +179,7 @@ def test_the_order_of_lines_does_not_matter(seed):
 
 
 SCRIPT = """
-from explorer.reactons.diagnosis import check
+from explorer.reactons.diagnosis.check import check
 from explorer.reactons.find import find_reactons
 from tests.reactons.helpers import example, without_formulas
 from tests.reactons.random_networks import arbitrary_network, random_network

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from explorer.algebra.kernel import kernel
 from explorer.formats.read import read
-from explorer.reactons.diagnosis import check
+from explorer.reactons.diagnosis.check import check
 from explorer.reactons.find import find_reactons
-from explorer.reactons.kernel import kernel
 from tests.reactons.helpers import (
     assert_conserved,
     assert_formulas_add_up,

@@ -7,7 +7,7 @@ import threading
 
 import pytest
 
-from explorer.reactons.solver import Program
+from explorer.algebra.solver import Program
 
 
 def test_a_program_can_be_changed_and_solved_again():

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from explorer.formats.text import parse_text
+from explorer.formats.equations.text import parse_text
 from explorer.reactons.find import find_reactons
 from explorer.transfers.pairing import find_transfers
 from tests.transfers.textbook import FORMULAS, basis_of, links_of

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
-from explorer.reactons.solver import Program
+from explorer.algebra.solver import Program
 from explorer.views.figures.layers import Layers, Link, Node
 
 LABEL_SPACE = 6.0

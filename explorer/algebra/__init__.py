@@ -1,0 +1,1 @@
+"""Exact vectors and kernels, the one door to HiGHS, and the Markov chain."""

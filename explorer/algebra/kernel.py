@@ -1,0 +1,99 @@
+"""The exact null space of a sparse matrix."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from heapq import heapify, heappop, heappush
+from math import gcd
+
+from explorer.algebra.vectors import K, add, primitive, quotient
+from explorer.model.numbers import Number
+
+_Row = dict[int, int]
+
+
+def kernel(rows: Iterable[Mapping[K, Number]], keys: Sequence[K]) -> list[dict[K, int]]:
+    """Return a basis of the vectors over `keys` that are orthogonal to every row.
+
+    Entries of a row outside `keys` are ignored. Each vector is whole, has no common factor, and is positive
+    at a key where all the others are zero. The result depends on the order of `keys`, and not on that of
+    the rows. The elimination is sparse and fraction-free, with the pivots of Markowitz (Management Science
+    3, 1957); on reaction networks its time grows about as the number of entries.
+
+    >>> kernel([{"A": -2, "B": 1}], ["A", "B", "C"])
+    [{'A': 1, 'B': 2}, {'C': 1}]
+    """
+    pivots = _eliminate(_distinct(rows, keys), len(keys))
+    solved = {variable for variable, _ in pivots}
+    values: dict[int, dict[int, Number]] = {i: {i: 1} for i in range(len(keys)) if i not in solved}
+    vectors: dict[int, dict[K, Number]] = {i: {} for i in values}
+    for variable, row in reversed(pivots):
+        lead = -row.pop(variable)
+        value: dict[int, Number] = {}
+        for other, n in row.items():
+            add(value, n, values[other])
+        values[variable] = value if lead == 1 else {free: quotient(n, lead) for free, n in value.items()}
+    for i, key in enumerate(keys):
+        for free, count in values[i].items():
+            vectors[free][key] = count
+    return [primitive(vector) for vector in vectors.values()]
+
+
+def _distinct(rows: Iterable[Mapping[K, Number]], keys: Sequence[K]) -> list[_Row]:
+    """Number the keys, make the rows whole, and keep one of each, in an order of their own."""
+    index = {key: i for i, key in enumerate(keys)}
+    seen = set()
+    for row in rows:
+        entries = sorted(primitive({index[key]: n for key, n in row.items() if key in index}).items())
+        if entries:
+            seen.add(tuple(entries if entries[0][1] > 0 else [(i, -n) for i, n in entries]))
+    return [dict(entries) for entries in sorted(seen)]
+
+
+def _eliminate(rows: list[_Row], size: int) -> list[tuple[int, _Row]]:
+    """Return each pivot with its row, which holds no earlier pivot.
+
+    The shortest row goes first, on the variable that the fewest other rows hold.
+    """
+    holders: list[set[int]] = [set() for _ in range(size)]
+    for number, row in enumerate(rows):
+        for variable in row:
+            holders[variable].add(number)
+    queue = [(len(row), number) for number, row in enumerate(rows)]
+    heapify(queue)
+    pivots = []
+    while queue:
+        length, number = heappop(queue)
+        row = rows[number]
+        if len(row) != length:
+            if len(row) > length:
+                heappush(queue, (len(row), number))
+            continue
+        rows[number] = {}
+        for variable in row:
+            holders[variable].remove(number)
+        pivot = min([(len(holders[i]), abs(n), -i) for i, n in row.items()])[2] * -1
+        lead = row[pivot]
+        rest = [(i, n, holders[i]) for i, n in row.items() if i != pivot]
+        for other in holders[pivot]:
+            target = rows[other]
+            before = len(target)
+            factor = target.pop(pivot)
+            scale = abs(lead) // gcd(lead, factor)
+            if scale != 1:
+                for i in target:
+                    target[i] *= scale
+            factor = factor * scale // lead
+            for i, n, holding in rest:
+                if i not in target:
+                    target[i] = -factor * n
+                    holding.add(other)
+                elif value := target[i] - factor * n:
+                    target[i] = value
+                else:
+                    del target[i]
+                    holding.remove(other)
+            if scale != 1:
+                rows[other] = primitive(target)
+            if 0 < len(target) < before:
+                heappush(queue, (len(target), other))
+        pivots.append((pivot, row))
+    return pivots

@@ -1,0 +1,1 @@
+"""Known transfers and atom maps."""

@@ -1,0 +1,1 @@
+"""From bytes to text, JSON, YAML, XML, MAT values and rows."""

@@ -1,0 +1,1 @@
+"""Formats that give one equation a line."""

@@ -1,0 +1,1 @@
+"""Kinetic mechanisms of flames, air and space, and rule-based networks."""

@@ -1,0 +1,71 @@
+"""What UMIST and KIDA share: names that are formulas, and sources of energy listed among the reactants."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from explorer.formats.decoding.problems import EntryError
+from explorer.formats.draft import Draft
+from explorer.model.formula import Formula
+from explorer.model.formula_names import ELECTRON, Composition, formula_from_name
+
+_NO_MOLECULES = {"", "NAN", "PHOTON", "CRP", "CRPHOT", "CR", "XRAY", "M"}
+_PROCESSES = {"FREEZE", "DESORB", "DESOH2", "DESCR", "DESCR1", "DESCR2", "DEUVCR", "THERM", "LHDES", "ERDES"}
+_ICE = re.compile(r"[#@JX](?=[A-Z]|[cl]-)|[opm](?=[A-Z])")
+_GRAIN = Formula.of({"Grain": 1})
+
+
+class Reactions:
+    """Adds the lines of a database to a draft, one reaction each."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._uses: Counter[str] = Counter()
+
+    def add(self, id: str, line: int, reactants: Iterable[str], products: Iterable[str]) -> None:
+        """Add a reaction. An id that recurs, as it does for each range of temperature, gets _2, _3, ..."""
+        left, right = (
+            [(self._molecule(name), 1) for name in side if _is_molecule(name)]
+            for side in (reactants, products)
+        )
+        if not left and not right:
+            raise EntryError("the reaction names no species")
+        self._uses[id] += 1
+        if self._uses[id] > 1:
+            self._draft.remark(
+                "Ids that recur were numbered _2, _3, ..., so that each line is a reaction", id
+            )
+            id = f"{id}_{self._uses[id]}"
+        self._draft.add_reaction(id, line, left, right)
+
+    def _molecule(self, name: str) -> str:
+        if name.upper() in ("E", "E-"):
+            name = next((known for known in ("e-", "E-", "e", "E") if known in self._draft.molecules), name)
+        if name not in self._draft.molecules:
+            formula, charge = composition(name) or (None, None)
+            if formula is None:
+                self._draft.remark("Names that are not formulas have none", name)
+            self._draft.add_molecule(name, formula=formula, charge=charge)
+        return name
+
+
+def _is_molecule(name: str) -> bool:
+    return name in ("Cr", "NaN") or (name.upper() not in _NO_MOLECULES and name not in _PROCESSES)
+
+
+def composition(name: str) -> Composition | None:
+    """Read a species' name. Each sign is one charge, and a mark for ice or for spin is left out.
+
+    >>> [(str(formula), charge) for formula, charge in map(composition, ["SIO+", "Na2+", "#CO", "GRAIN-"])]
+    [('OSi', 1), ('Na2', 1), ('CO', 0), ('Grain', -1)]
+    """
+    body = name.rstrip("+-")
+    charge = name[len(body) :].count("+") - name[len(body) :].count("-")
+    if name.upper() in ("E", "E-"):
+        return ELECTRON
+    if body.upper() in ("GRAIN", "GRAIN0"):
+        return _GRAIN, charge
+    for text in (body, body[1:] if _ICE.match(body) else ""):
+        if neutral := formula_from_name(text, upper_cased=True):
+            return neutral[0], charge
+    return None

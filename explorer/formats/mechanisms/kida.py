@@ -1,0 +1,37 @@
+"""KIDA's networks: three reactants and five products in columns of fixed width, then the rate and the id."""
+
+import re
+
+from explorer.formats.decoding.problems import EntryError, quoted
+from explorer.formats.decoding.source import Source
+from explorer.formats.draft import Draft
+from explorer.formats.mechanisms.interstellar import Reactions
+
+_RATE = re.compile(r"(?<= )[ -]\d\.\d+[eEdD][+-]\d+(?= )")
+_REACTANTS, _PRODUCTS = 3, 5
+_ID = 10  # after alpha, beta, gamma, F, g, the kind of uncertainty, the type, Tmin, Tmax and the formula
+
+
+def read(source: Source, draft: Draft) -> None:
+    """Fill `draft` from a KIDA file."""
+    reactions = Reactions(draft)
+    lines = [(n, line) for n, line in enumerate(source.lines, 1) if line.strip()[:1] not in ("", "!", "#")]
+    for line_number, line in lines:
+        with draft.problems.at(line_number):
+            rate = _RATE.search(line)
+            numbers = line[rate.start() :].split() if rate else []
+            if not rate or len(numbers) <= _ID or not numbers[_ID].isdigit():
+                raise EntryError(f"{quoted(' '.join(line.split()))} does not have the fields of a reaction")
+            reactions.add(numbers[_ID], line_number, *_species(line[: rate.start()]))
+
+
+def _species(text: str) -> tuple[list[str], list[str]]:
+    """Cut the names out of their columns, which have one width, and a space after the reactants."""
+    width = max(1, len(text) // (_REACTANTS + _PRODUCTS))
+    middle = _REACTANTS * width
+    shift = int(text[middle : middle + 1] == " ")
+    starts = [i * width for i in range(_REACTANTS)] + [middle + shift + i * width for i in range(_PRODUCTS)]
+    names = [text[start : start + width].rstrip() for start in starts]
+    if width < 8 or not names[0] or [name for name in names if name] != text.split():
+        raise EntryError(f"the species of {quoted(text.strip())} are out of their columns")
+    return names[:_REACTANTS], names[_REACTANTS:]

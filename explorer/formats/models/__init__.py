@@ -1,0 +1,1 @@
+"""SBML, and the files and objects of constraint-based models."""

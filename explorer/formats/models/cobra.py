@@ -1,0 +1,100 @@
+"""COBRA JSON, and the YAML of cobrapy and RAVEN, which has the same fields."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from explorer.formats.decoding.json_documents import Record, load_json, printable, text_of
+from explorer.formats.decoding.numerals import bound, number
+from explorer.formats.decoding.problems import EntryError, Place
+from explorer.formats.decoding.source import Source
+from explorer.formats.draft import Draft, flux_bounds
+from explorer.formats.models.conventions import compartment_of, mark_boundary
+from explorer.model.numbers import Number
+
+
+def read_json(source: Source, draft: Draft) -> None:
+    """Fill `draft` from COBRA JSON."""
+    _read_model(load_json(source), draft)
+
+
+def read_yaml(source: Source, draft: Draft) -> None:
+    """Fill `draft` from cobrapy's or RAVEN's YAML."""
+    from explorer.formats.decoding.yaml_documents import load_yaml
+
+    _read_model(load_yaml(source), draft)
+
+
+def _read_model(model: Any, draft: Draft) -> None:
+    if isinstance(model, list) and model and isinstance(model[0], Record) and "map_name" in model[0]:
+        raise draft.problems.fatal(None, "this is an Escher map, not a model")
+    if not isinstance(model, Record) or "reactions" not in model:
+        hint = (
+            " If it holds fluxes, give it with --flux, beside its model." if isinstance(model, Record) else ""
+        )
+        raise draft.problems.fatal(None, f"this is not a COBRA model: it has no list of reactions.{hint}")
+    for place, entry in _entries(model, "metabolites", draft):
+        with draft.problems.at(place):
+            id = text_of(entry, "id")
+            draft.add_molecule(
+                id,
+                place,
+                name=text_of(entry, "name"),
+                formula=text_of(entry, "formula"),
+                charge=text_of(entry, "charge"),
+                compartment=text_of(entry, "compartment") or compartment_of(id),
+            )
+    for place, entry in _entries(model, "reactions", draft):
+        with draft.problems.at(place, printable(entry["id"]) if isinstance(entry.get("id"), str) else ""):
+            _add_reaction(entry, place, draft)
+    if str(model.get("objective_direction", "")).startswith("min"):
+        draft.objective = {id: -weight for id, weight in draft.objective.items()}
+    mark_boundary(draft)
+
+
+def _entries(model: Record, key: str, draft: Draft) -> Iterator[tuple[Place, Record]]:
+    sections = [section for name, section in model.pairs() if name == key and section]
+    for section in sections:
+        if not isinstance(section, list):
+            raise draft.problems.fatal(None, f"{key} should be a list")
+        for position, entry in enumerate(section, 1):
+            place = f"entry {position} of {key}"
+            if not isinstance(entry, Record):
+                draft.problems.add(place, "it should be a mapping, with an id")
+            elif any(name == "id" for name, _ in entry.repeats):
+                draft.problems.add(entry.line or place, "two entries run together: there are two ids")
+            else:
+                yield entry.line or place, entry
+
+
+def _add_reaction(entry: Record, place: Place, draft: Draft) -> None:
+    if "metabolites" not in entry:
+        raise EntryError("the reaction has no metabolites field")
+    lower, upper, weight = (
+        text_of(entry, key) for key in ("lower_bound", "upper_bound", "objective_coefficient")
+    )
+    reversible = text_of(entry, "reversibility", "reversible").lower() in ("true", "1")
+    draft.add_column(
+        text_of(entry, "id"),
+        place,
+        _column(entry["metabolites"] or Record()),
+        name=text_of(entry, "name"),
+        reversible=reversible,
+        bounds=flux_bounds(_bound(lower), _bound(upper), reversible),
+        objective=_bound(weight) or 0,
+    )
+
+
+def _bound(text: str) -> float | None:
+    return bound(text.lower().replace(".inf", "inf")) if text else None
+
+
+def _column(metabolites: Any) -> list[tuple[str, Number]]:
+    parts = metabolites if isinstance(metabolites, list) else [metabolites]
+    if not all(isinstance(part, Record) for part in parts):
+        raise EntryError("metabolites should map each id to its coefficient")
+    column = []
+    for id, coefficient in (pair for part in parts for pair in part.pairs()):
+        if not isinstance(coefficient, str) or not id.strip():
+            raise EntryError(f"the coefficient of {id!r} is not a number")
+        column.append((printable(id.strip()), number(coefficient)))
+    return column

@@ -1,0 +1,1 @@
+"""Tables of reactions, molecules and fluxes, and matrices."""

@@ -1,0 +1,195 @@
+"""Tables of reactions in CSV, TSV and workbooks: RAVEN's, the COBRA Toolbox's, and those of papers."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from explorer.formats.chemistry import is_blank
+from explorer.formats.decoding.numerals import Numerals
+from explorer.formats.decoding.problems import EntryError, quoted
+from explorer.formats.decoding.rows import Row, Table
+from explorer.formats.decoding.source import Source
+from explorer.formats.draft import Draft, fill_ids, flux_bounds
+from explorer.formats.equations.parser import (
+    Equation,
+    Vocabulary,
+    has_arrow,
+    split_coefficient,
+    split_equation,
+)
+from explorer.formats.models.conventions import ReactionIds, mark_boundary
+from explorer.formats.tables import matrix
+from explorer.formats.tables.headings import NO, YES
+from explorer.formats.tables.layout import Layout, find_layout
+from explorer.formats.tables.molecules import MoleculeSheet
+from explorer.model.numbers import Number
+
+_PREFIX = re.compile(r"\[(\w+)\]\s*:\s*|\[([a-z])\](?=[\w( ])\s*")
+_HAS_COMPARTMENT = re.compile(r".*\[\w+\]")
+_NUMBERS = ("lower", "upper", "objective")
+
+_Sides = list[list[tuple[str, Number]]]
+
+
+def read(source: Source, draft: Draft) -> None:
+    """Fill `draft` from a table of equations. A workbook that has none may hold a matrix."""
+    layout = find_layout(source)
+    if layout is None:
+        if not source.is_workbook:
+            raise draft.problems.fatal(None, "no column holds equations, with an arrow such as -> or <=>")
+        matrix.read(source, draft)
+    else:
+        _Reader(source, draft, layout).read()
+        mark_boundary(draft)
+
+
+class _Reader:
+    def __init__(self, source: Source, draft: Draft, layout: Layout) -> None:
+        self.source = source
+        self.draft = draft
+        self.layout = layout
+        self.table = layout.reactions
+        self.molecules = MoleculeSheet(layout.molecules, draft)
+        tables = filter(None, (layout.reactions, layout.defaults, *layout.bounds))
+        self.numerals = {table.sheet.name: table.numerals(source, *_NUMBERS) for table in tables}
+
+    def read(self) -> None:
+        table, draft = self.table, self.draft
+        entries = self.equations()
+        vocabulary = Vocabulary(draft, [e for _, _, e in entries], self.molecules.names, long_names=True)
+        coefficients = Numerals(self.source, vocabulary.coefficients, table.sheet.delimiter)
+        parsed: list[tuple[Row, Equation, _Sides]] = []
+        for row, suffix, equation in entries:
+            with draft.problems.at(table.place(row, "equation"), table.cell(row, "id")):
+                sides = vocabulary.read(equation, coefficients)
+                sides = [[(self.id_of(name, suffix), n) for name, n in side] for side in sides]
+                parsed.append((row, equation, sides))
+        self.molecules.declare(self.spelled_out_names(parsed))
+        ids = fill_ids([table.cell(row, "replacement") or table.cell(row, "id") for row, _, _ in parsed])
+        elsewhere = self.rows_of_bounds(ids)
+        for reaction, (row, equation, sides) in zip(ids, parsed, strict=True):
+            self.add_reaction(reaction, row, equation, sides, elsewhere.get(reaction, (table, row)))
+
+    def id_of(self, name: str, suffix: str) -> str:
+        return self.molecules.id_of(name if _HAS_COMPARTMENT.fullmatch(name) else name + suffix)
+
+    def equations(self) -> list[tuple[Row, str, Equation]]:
+        """Return each row's equation, with the compartment that a leading `[c] :` gives its molecules."""
+        table, entries = self.table, []
+        for row in table.sheet.rows:
+            if row.is_comment and row.number > table.header.number and has_arrow(table.cell(row, "equation")):
+                self.draft.remark("Reactions that are commented out with # were skipped", table.place(row))
+        for row in table.rows:
+            text = self.equation_text(row)
+            if (
+                sum(map(bool, row.cells)) == 1
+                and len(table.columns) > 1
+                and not any(map(has_arrow, row.cells))
+            ):
+                self.draft.remark(
+                    "Rows of one cell were taken for notes",
+                    f"{table.place(row)} ({quoted(''.join(row.cells), 30)})",
+                )
+                continue
+            with self.draft.problems.at(table.place(row, "equation"), table.cell(row, "id")):
+                if not text:
+                    raise EntryError("the row has no equation")
+                if table.sheet.delimiter in (",", ";") and len(row.cells) > len(table.header.cells) > 0:
+                    self.refuse_split_equation(row)
+                prefix = _PREFIX.match(text)
+                equation = split_equation(text[prefix.end() :] if prefix else text)
+                equation = replace(
+                    equation,
+                    left=self.molecules.rejoin(equation.left),
+                    right=self.molecules.rejoin(equation.right),
+                )
+                entries.append((row, f"[{prefix[1] or prefix[2]}]" if prefix else "", equation))
+        return entries
+
+    def refuse_split_equation(self, row: Row) -> None:
+        """A row that is longer than all but a few has a delimiter in a cell that is not quoted."""
+        sample = self.table.rows[:50]
+        if len(sample) < 4 or 2 * sum(len(other.cells) >= len(row.cells) for other in sample) <= len(sample):
+            raise EntryError(
+                f"the row has too many cells: quote a cell that holds {self.table.sheet.delimiter!r}"
+            )
+
+    def equation_text(self, row: Row) -> str:
+        if "equation" in self.table.columns:
+            return self.table.cell(row, "equation")
+        left, right = (self.table.cell(row, key) for key in ("reactants", "products"))
+        left, right = (
+            side if " + " in side else re.sub(r" *(?:;|, ) *", " + ", side) for side in (left, right)
+        )
+        return f"{left} {self.table.cell(row, 'arrow') or '->'} {right}" if left or right else ""
+
+    def spelled_out_names(self, parsed: list[tuple[Row, Equation, _Sides]]) -> dict[str, str]:
+        """Take names from a second column of equations, if it lists the same terms in the same order."""
+        column = self.layout.spelled_out
+        if column is None:
+            return {}
+        if self.source.part is None:
+            first, second = self.table.cell(self.table.header, "equation"), self.table.header.cell(column)
+            self.source.warn(
+                f"the equations are those of {quoted(first)}. For {quoted(second)}, name it with --part."
+            )
+        votes: dict[str, Counter[str]] = defaultdict(Counter)
+        for row, _, sides in parsed:
+            try:
+                other = split_equation(row.cell(column))
+            except EntryError:
+                continue
+            if [len(other.left), len(other.right)] == [len(side) for side in sides]:
+                for (molecule, _), term in zip(sides[0] + sides[1], other.left + other.right, strict=True):
+                    votes[molecule][split_coefficient(term)[1]] += 1
+        names = {molecule: seen.most_common(1)[0][0] for molecule, seen in votes.items()}
+        agreeing = sum(votes[molecule][name] - 1 for molecule, name in names.items())
+        repeated = sum(seen.total() - 1 for seen in votes.values())
+        return names if agreeing >= 0.95 * repeated and self.source.part is None else {}
+
+    def rows_of_bounds(self, ids: list[str]) -> dict[str, tuple[Table, Row]]:
+        """Find each reaction's bounds on a sheet of their own, where the table of reactions has none."""
+        if "lower" in self.table.columns or not self.layout.bounds:
+            return {}
+        table, known = self.layout.bounds[0], ReactionIds(ids)
+        self.source.warn(f"bounds were read from sheet {table.sheet.name}.")
+        found = {}
+        for row in table.rows:
+            if reaction := known.find(table.cell(row, "id")):
+                found[reaction] = (table, row)
+            else:
+                self.draft.remark(
+                    "Bounds of reactions that are not in the table were skipped", table.cell(row, "id")
+                )
+        return found
+
+    def number(self, table: Table, row: Row, key: str) -> float | None:
+        if not is_blank(text := table.cell(row, key)):
+            with self.draft.problems.at(table.place(row, key), table.cell(table.header, key)):
+                return self.numerals[table.sheet.name].bound(text)
+        elif text:
+            self.draft.remark("Bounds that are marked as unknown were taken as empty", table.place(row, key))
+        return None
+
+    def add_reaction(
+        self, id: str, row: Row, equation: Equation, sides: _Sides, numbers: tuple[Table, Row]
+    ) -> None:
+        stated = self.table.cell(row, "reversible").casefold()
+        if stated not in (*YES, *NO) and not is_blank(stated):
+            self.draft.remark("Reactions whose reversibility cannot be read follow their arrow", id)
+        reversible = stated in YES or (stated not in NO and equation.reversible)
+        lower, upper, objective = (self.number(*numbers, key) for key in _NUMBERS)
+        if (defaults := self.layout.defaults) and defaults.rows:
+            if lower is None and reversible:
+                lower = self.number(defaults, defaults.rows[0], "lower")
+            if upper is None:
+                upper = self.number(defaults, defaults.rows[0], "upper")
+        self.draft.add_reaction(
+            id,
+            self.table.place(row),
+            *sides,
+            name=self.table.cell(row, "name"),
+            reversible=reversible,
+            bounds=flux_bounds(lower, upper, reversible) or equation.bounds,
+            objective=objective or 0,
+        )

@@ -1,0 +1,145 @@
+"""The formula and charge of a SMILES string, with hydrogens filled in as OpenSMILES lays down."""
+
+import operator
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from explorer.model.elements import NAMES
+from explorer.model.formula import Formula
+from explorer.model.formula_names import Composition
+
+_TOKEN = re.compile(
+    r"(?P<bare>Cl|Br|[BCNOPSFIbcnops*])"
+    r"|\[(?P<isotope>\d{0,3})(?P<symbol>[A-Z][a-z]?|se|as|te|[bcnops*])(?:@@?(?:(?:TH|AL|SP|TB|OH)\d\d?)?)?"
+    r"(?P<hydrogens>H\d?)?(?P<charge>[+-]\d\d?|\++|-+)?(?::\d+)?\]"
+    r"|(?P<ring>%\d\d|\d)|(?P<bond>[-=#$:/\\])|(?P<mark>[().])",
+    re.ASCII,
+)
+_ORDERS = {"=": 2, "#": 3, "$": 4}
+_VALENCES = {"B": (3,), "C": (4,), "N": (3, 5), "O": (2,), "P": (3, 5), "S": (2, 4, 6), "*": (0,)}
+
+
+@dataclass(slots=True, eq=False)
+class _Atom:
+    symbol: str
+    stated_hydrogens: int | None = None
+    charge: int = 0
+    isotope: str = ""
+    bonds: int = 0
+    neighbours: list[tuple[int, "_Atom"]] = field(default_factory=list)
+
+    @property
+    def hydrogens(self) -> int:
+        if self.stated_hydrogens is not None:
+            return self.stated_hydrogens
+        valences = _VALENCES.get(self.symbol.capitalize(), (1,))
+        if self.symbol.islower():  # an aromatic atom spends one more bond on its ring
+            return max(0, valences[0] - self.bonds - 1)
+        return next((valence - self.bonds for valence in valences if valence >= self.bonds), 0)
+
+
+def formula_from_smiles(smiles: str) -> Composition | None:
+    """Return the formula and charge, or None if it is not SMILES. The wildcard * counts as R.
+
+    >>> formula, charge = formula_from_smiles("[O-]C(=O)c1ccccc1")
+    >>> str(formula), charge
+    ('C7H5O2', -1)
+    """
+    atoms = _atoms(smiles)
+    if not atoms:
+        return None
+    counts = Counter("R" if atom.symbol == "*" else atom.symbol.capitalize() for atom in atoms)
+    if any(symbol not in NAMES and symbol != "R" for symbol in counts):
+        return None
+    counts["H"] += sum(atom.hydrogens for atom in atoms)
+    return Formula.of(counts), sum(atom.charge for atom in atoms)
+
+
+def structure_key(smiles: str) -> object:
+    """Return a value that all the spellings of a structure share. With stereo marks, it is the text."""
+    if re.search(r"[@/\\]", smiles):
+        return smiles
+    colours = _colours(_atoms(smiles) or [])
+    return tuple(sorted(colours.values()))
+
+
+def same_structure(first: str, second: str) -> bool:
+    """Whether two SMILES have the same atoms and bonds. Stereo marks are not compared.
+
+    >>> same_structure("CCO", "[OH]C[CH3]"), same_structure("CCO", "COC")
+    (True, False)
+    """
+    import networkx
+
+    graphs = [networkx.Graph(), networkx.Graph()]
+    for graph, smiles in zip(graphs, (first, second), strict=True):
+        for atom, colour in _colours(_atoms(smiles) or []).items():
+            graph.add_node(atom, colour=colour)
+            graph.add_edges_from((atom, other, {"order": order}) for order, other in atom.neighbours)
+    return bool(networkx.is_isomorphic(*graphs, node_match=operator.eq, edge_match=operator.eq))
+
+
+def _colours(atoms: list[_Atom]) -> dict[_Atom, int]:
+    """Describe each atom by what lies within a few bonds of it."""
+    colours = {atom: hash((atom.symbol, atom.hydrogens, str(atom.charge), atom.isotope)) for atom in atoms}
+    for _ in range(min(len(atoms), 8)):
+        around = {atom: sorted((order, colours[other]) for order, other in atom.neighbours) for atom in atoms}
+        colours = {atom: hash((colours[atom], *around[atom])) for atom in atoms}
+    return colours
+
+
+def _atoms(smiles: str) -> list[_Atom] | None:
+    atoms: list[_Atom] = []
+    branches: list[_Atom] = []
+    rings: dict[str, tuple[_Atom, str]] = {}
+    last: _Atom | None = None
+    bond, position = "", 0
+    while token := _TOKEN.match(smiles, position):
+        position = token.end()
+        if token["bare"] or token["symbol"]:
+            atoms.append(_atom(token))
+            if last:
+                _join(last, atoms[-1], bond)
+            last, bond = atoms[-1], ""
+        elif last is None or (bond and not token["ring"]):
+            return None
+        elif token["bond"]:
+            bond = token["bond"]
+        elif ring := token["ring"]:
+            if ring in rings:
+                first, first_bond = rings.pop(ring)
+                _join(first, last, bond or first_bond)
+            else:
+                rings[ring] = (last, bond)
+            bond = ""
+        elif token["mark"] == "(":
+            branches.append(last)
+        elif token["mark"] == ".":
+            last = None
+        elif branches:
+            last = branches.pop()
+        else:
+            return None
+    unfinished = position < len(smiles) or branches or rings or bond or last is None
+    lone_aromatic = any(atom.symbol.islower() and atom.bonds < 2 for atom in atoms)
+    return None if unfinished or lone_aromatic else atoms
+
+
+def _atom(token: re.Match[str]) -> _Atom:
+    if token["bare"]:
+        return _Atom(token["bare"])
+    hydrogens, charge = token["hydrogens"], token["charge"] or ""
+    return _Atom(
+        token["symbol"],
+        int(hydrogens[1:] or 1) if hydrogens else 0,
+        int(charge) if charge[-1:].isdigit() else charge.count("+") - charge.count("-"),
+        token["isotope"],
+    )
+
+
+def _join(first: _Atom, second: _Atom, bond: str) -> None:
+    first.bonds += _ORDERS.get(bond, 1)
+    second.bonds += _ORDERS.get(bond, 1)
+    first.neighbours.append((_ORDERS.get(bond, 1), second))
+    second.neighbours.append((_ORDERS.get(bond, 1), first))

@@ -1,0 +1,1 @@
+"""Choosing reactons among the conservation laws."""

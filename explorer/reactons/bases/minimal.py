@@ -1,0 +1,129 @@
+"""The minimal basis: the reactons with the least total count.
+
+Linear independence is a matroid, so a basis is lightest if each member is the lightest law on which some
+gauge is not zero, where that gauge is zero on the members before it (de Pina's rule, known from cycle bases).
+"""
+
+import math
+from collections.abc import Sequence
+
+from explorer.algebra.coordinates import express, own_molecules
+from explorer.algebra.lattice import gather, lattice_basis
+from explorer.algebra.solver import Program, Row
+from explorer.algebra.vectors import Law, combine, dot, primitive, total, transpose
+from explorer.model.progress import report
+from explorer.reactons.bases.cone import blocks, is_reacton, ray_basis, restrict
+
+NODES = 200
+"""The branch-and-bound nodes that one integer program may take."""
+
+WORK = 1_000_000
+"""The budget for a whole basis: the entries of the integer programs that are solved, added up."""
+
+_PRECISE = 10**7  # beyond this, a solver's tolerances can hide a whole unit of a count
+_Weights = dict[int, int]
+
+
+def minimal_basis(laws: Sequence[Law], seeds: Sequence[Law] = ()) -> tuple[list[Law], bool]:
+    """Turn a kernel into a basis with the least total count, and say whether that is proved.
+
+    `seeds` are reactons to start from, which win ties. The budget counts work and not time, so the result
+    is the same on any machine.
+    """
+    basis: list[Law] = []
+    proved, work = True, WORK
+    for block in sorted(blocks(laws), key=len):
+        rays = ray_basis(block)
+        basis += [law for law in rays if not is_reacton(law)]
+        known = list(filter(is_reacton, rays))
+        held = set().union(*known)
+        space = block
+        if len(known) < len(block):
+            space = restrict(block, ({key: 1} for key in set().union(*block) - held))
+        if len(space) < 2 or _generate_all(space):
+            basis += space
+            continue
+        search = _Search(space, [seed for seed in seeds if seed.keys() <= held] + known, work)
+        basis += search.basis()
+        proved, work = proved and search.proved, search.work
+    return basis, proved
+
+
+def _generate_all(laws: Sequence[Law]) -> bool:
+    """Say whether every reacton of a kernel is plainly a sum of its laws."""
+    return all(is_reacton(law) and law[key] == 1 for law, key in zip(laws, own_molecules(laws), strict=True))
+
+
+class _Search:
+    """The lightest reactons of one block, as whole multiples of a short basis of its lattice."""
+
+    def __init__(self, laws: Sequence[Law], known: Sequence[Law], work: int) -> None:
+        self.work = work
+        self._lattice = lattice_basis(laws)
+        self._known: list[tuple[int, _Weights]] = [
+            (total(law), {i: int(n) for i, n in weights.items()})
+            for law, weights in zip(known, express(laws, self._lattice, known), strict=True)
+        ]
+        kinds = {tuple(primitive(row).items()) for row in transpose(self._lattice).values()}
+        self._rows: list[Row] = [(dict(row), 0, math.inf) for row in sorted(kinds)]
+        self._entries = sum(map(len, kinds))
+        self.proved = all(max(map(abs, law.values())) < _PRECISE for law in self._lattice)
+        self._relaxed = self._program([], presolve="off") if self.proved else None
+
+    def basis(self) -> list[Law]:
+        """Return one reacton for each gauge in turn, and keep the gauges that remain zero on it."""
+        gauges = [{i: 1} for i in range(len(self._lattice))]
+        chosen: list[Law] = []
+        while gauges:
+            report(f"Finding the minimal basis: reacton {len(chosen) + 1} of {len(self._lattice)}")
+            self._improve(gauges[0])
+            _, weights = self._lightest(gauges[0])
+            chosen.append(self._law(weights))
+            del gauges[gather(gauges, [int(dot(gauge, weights)) for gauge in gauges]) or 0]
+        return chosen
+
+    def _lightest(self, gauge: _Weights) -> tuple[int, _Weights]:
+        return min((known for known in self._known if dot(gauge, known[1])), key=lambda known: known[0])
+
+    def _improve(self, gauge: _Weights) -> None:
+        """Look for a lighter reacton with a gauge of at least 1 or at most -1, where a bound leaves room."""
+        if self._relaxed is None or max(map(abs, gauge.values())) >= _PRECISE:
+            self.proved = False
+            return
+        sides = []
+        for sign in (1, -1):
+            row: Row = ({i: sign * n for i, n in gauge.items()}, 1, math.inf)
+            self._relaxed.add_rows([row])
+            relaxed = self._relaxed.solve()
+            self._relaxed.drop_last_row()
+            self._offer(relaxed.values)
+            if relaxed.status != "infeasible":
+                sides.append((relaxed.objective if relaxed.status == "optimal" else 0, row))
+        for bound, row in sorted(sides, key=lambda side: side[0]):
+            best, _ = self._lightest(gauge)
+            if bound > best - 0.999:
+                continue
+            if self.work < self._entries:
+                self.proved = False
+                continue
+            self.work -= self._entries
+            found = self._program([row], True, mip_max_nodes=NODES, objective_bound=best - 0.5).solve()
+            self._offer(found.values)
+            reached = found.status == "optimal" and self._lightest(gauge)[0] < found.objective + 0.5
+            self.proved &= reached or found.status == "infeasible"
+
+    def _program(self, further: Sequence[Row], whole: bool = False, **options: float | str) -> Program:
+        size = len(self._lattice)
+        costs = [total(law) for law in self._lattice]
+        integers = range(size if whole else 0)
+        return Program(costs, [(-math.inf, math.inf)] * size, [*self._rows, *further], integers, **options)
+
+    def _offer(self, values: Sequence[float]) -> None:
+        """Round a solver's answer, and remember it if it is, exactly, a reacton."""
+        weights = primitive({i: round(value) for i, value in enumerate(values)})
+        law = self._law(weights)
+        if law and is_reacton(law):
+            self._known.append((total(law), weights))
+
+    def _law(self, weights: _Weights) -> Law:
+        return combine((n, self._lattice[i]) for i, n in weights.items())

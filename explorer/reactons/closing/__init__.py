@@ -1,0 +1,1 @@
+"""Which reactions must conserve the reactons, and what their molecules hold."""

@@ -1,0 +1,166 @@
+"""`check`: the balance of each reaction, what is open, and where mass leaks."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from explorer.algebra.kernel import kernel
+from explorer.algebra.vectors import dot
+from explorer.model.formula import Formula
+from explorer.model.network import Network
+from explorer.model.numbers import Number
+from explorer.model.progress import report
+from explorer.model.wording import counted
+from explorer.reactons.bases.cone import is_reacton, ray_basis
+from explorer.reactons.closing.balance import ELECTRON, gain
+from explorer.reactons.closing.closure import UNBALANCED, Closure, close_network
+from explorer.reactons.diagnosis.leaks import Leak, LeakSearch, harmless
+from explorer.reactons.diagnosis.suspects import Suspect, find_suspects
+
+Verdict = Literal["balanced", "unbalanced", "unknown"]
+
+
+@dataclass(frozen=True, slots=True)
+class Balance:
+    """What a reaction's products hold beyond its reactants, as it is written in the file.
+
+    `atoms` and `charge` are None where a formula or a charge is missing. `opened` is the reason why the
+    reaction is open, if it is. `implicit` gives the net change of the implicit molecules that balance it.
+    """
+
+    reaction: str
+    atoms: Mapping[str, Number] | None
+    charge: Number | None
+    opened: str | None
+    implicit: Mapping[str, Number]
+
+    @property
+    def atoms_verdict(self) -> Verdict:
+        """Whether the elements balance."""
+        return _verdict(self.atoms)
+
+    @property
+    def charge_verdict(self) -> Verdict:
+        """Whether the charge balances."""
+        return _verdict(self.charge)
+
+    @property
+    def is_problem(self) -> bool:
+        """Whether it is out of balance and not meant to be, as exchanges and biomass are."""
+        if self.opened:
+            return self.opened.startswith(UNBALANCED)
+        return bool(self.atoms or self.charge or self.implicit)
+
+
+def _verdict(gained: object) -> Verdict:
+    return "unknown" if gained is None else "unbalanced" if gained else "balanced"
+
+
+@dataclass(frozen=True, repr=False)
+class Diagnosis:
+    """What `check` found.
+
+    `massless` are the molecules that no reacton can be in, and `leaking` those of them that do not merely
+    stand for energy. Opening the reactions of `to_open` mends all `leaks`; with `fewest`, no fewer do.
+    `suspects` are molecules whose formula or charge would explain several unbalanced reactions at once.
+    """
+
+    network: Network
+    balances: Mapping[str, Balance]
+    massless: tuple[str, ...]
+    leaking: tuple[str, ...]
+    leaks: tuple[Leak, ...]
+    fewest: bool
+    suspects: tuple[Suspect, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def opened(self) -> dict[str, str]:
+        """The open reactions, each with its reason."""
+        return {key: balance.opened for key, balance in self.balances.items() if balance.opened}
+
+    @property
+    def unbalanced(self) -> tuple[str, ...]:
+        """The reactions that are out of balance and not meant to be."""
+        return tuple(key for key, balance in self.balances.items() if balance.is_problem)
+
+    @property
+    def to_open(self) -> tuple[str, ...]:
+        """The reactions to open so that no mass leaks."""
+        return tuple(leak.mend for leak in self.leaks)
+
+    @property
+    def ok(self) -> bool:
+        """Whether nothing is out of balance and no mass leaks."""
+        return not self.unbalanced and not self.leaking
+
+    def __repr__(self) -> str:
+        problems = f"{len(self.unbalanced)} out of balance, {counted(len(self.leaks), 'leak')}"
+        return f"<Diagnosis of {self.network.name}: {problems}>"
+
+
+def check(network: Network, *, open: Collection[str] = (), close: Collection[str] = ()) -> Diagnosis:
+    """Check each reaction's balance of elements and charge, and the closed network for mass leaks.
+
+    A leak is found from the stoichiometry alone, so it needs no formulas. `open` and `close` override what
+    is open, by reaction.
+
+    >>> from explorer.formats.equations.text import parse_text
+    >>> leak, = check(parse_text("a: F -> G\\nb: F -> 2 J\\nc: J -> G")).leaks
+    >>> list(leak.reactions), leak.mend, leak.alternatives
+    (['a', 'b', 'c'], 'c', ('a', 'b'))
+    """
+    report("Checking the balance of each reaction")
+    closure = close_network(network, open, close)
+    report("Looking for massless molecules")
+    massless = _massless(closure)
+    energy = harmless(closure, massless)
+    leaking = massless - energy
+    leaks, fewest = LeakSearch(closure, leaking, energy).all() if leaking else ((), True)
+    warnings = list(network.warnings)
+    if leaking and not leaks:
+        warnings.append(
+            "The coefficients span too many orders of magnitude to single out the reactions that leak."
+        )
+    balances = _balances(network, closure)
+    meant = {key for key, balance in balances.items() if balance.is_problem or not balance.opened}
+    return Diagnosis(
+        network=closure.network,
+        balances=balances,
+        suspects=find_suspects([r for r in network.reactions if r.id in meant], closure.network.molecule),
+        massless=tuple(sorted(massless)),
+        leaking=tuple(sorted(leaking)),
+        leaks=leaks,
+        fewest=fewest and bool(leaks) == bool(leaking),
+        warnings=tuple(warnings),
+    )
+
+
+def _massless(closure: Closure) -> set[str]:
+    """Return the changed molecules that no non-negative law holds. Conserved atoms settle most at once."""
+    weighed = {
+        key for key, held in closure.contents.items() if held.keys() - closure.lost.keys() - {ELECTRON}
+    }
+    doubtful = set(closure.changed) - weighed
+    if not doubtful:
+        return doubtful
+    return doubtful.difference(
+        *filter(is_reacton, ray_basis(kernel(closure.closed.values(), closure.changed)))
+    )
+
+
+def _balances(network: Network, closure: Closure) -> dict[str, Balance]:
+    molecules = closure.network.molecules
+    atoms = {m.id: dict(m.formula.atoms) for m in molecules if m.formula}
+    charges = {m.id: m.charge for m in molecules if m.charge is not None}
+    balances = {}
+    for reaction in network.reactions:
+        net = reaction.net
+        balances[reaction.id] = Balance(
+            reaction.id,
+            dict(Formula.of(gain(net, atoms)).atoms) if net.keys() <= atoms.keys() else None,
+            dot(net, charges) if net.keys() <= charges.keys() else None,
+            closure.opened.get(reaction.id),
+            {key: n for key, n in closure.nets[reaction.id].items() if key not in net},
+        )
+    return balances

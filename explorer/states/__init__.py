@@ -1,0 +1,1 @@
+"""The fluxes of a state: given, optimal, unique or kinetic."""

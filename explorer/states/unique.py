@@ -1,0 +1,107 @@
+"""The one steady state that the external molecules allow, exactly."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from fractions import Fraction
+
+from explorer.algebra.kernel import kernel
+from explorer.algebra.rate_programs import optimum, rate_program
+from explorer.model.errors import StateError
+from explorer.model.network import Network
+from explorer.model.numbers import Number, exact
+
+_SCALE = ""
+"""The variable that multiplies the fixed fluxes. No reaction has this id."""
+
+_HOW_TO_CHOOSE = "Choose one with --flux FILE, or with --maximize R and --bound R=LO:HI."
+
+
+def unique_fluxes(
+    network: Network, limits: Mapping[str, tuple[float, float]]
+) -> tuple[dict[str, Number], list[str]]:
+    """Return the non-zero fluxes and any warning, or raise StateError if there are none or several.
+
+    A steady state is one only up to its scale, which is the smallest in whole numbers that the bounds allow.
+    """
+    columns = _columns(network, limits)
+    signs = {r: 1 if low >= 0 else -1 if high <= 0 else 0 for r, (low, high) in limits.items()} | {_SCALE: 1}
+    running = _unblocked(columns, signs)
+    if _SCALE in columns and _SCALE not in running:
+        raise StateError("No steady state has these fixed fluxes.")
+    rows: dict[str, dict[str, Number]] = defaultdict(dict)
+    for reaction in running:
+        for row, n in columns[reaction].items():
+            rows[row][reaction] = n
+    freedom = len(running) - len(rows) + len(kernel((columns[r] for r in running), list(rows)))
+    if freedom == 0:
+        advice = "Name those that are supplied or removed with --external A,B, or give --flux FILE."
+        raise StateError(f"No steady state has any flux while its molecules must balance. {advice}")
+    if freedom > 1:
+        dimensions = freedom - (_SCALE in columns)
+        raise StateError(
+            f"There are many steady states: they form a {dimensions}-dimensional space. {_HOW_TO_CHOOSE}"
+        )
+
+    (ray,) = kernel(rows.values(), running)
+    directed = sum(signs[reaction] * n for reaction, n in ray.items())
+    if (directed or sum(1 if n > 0 else -1 for n in ray.values()) or ray[min(ray)]) < 0:
+        ray = {reaction: -n for reaction, n in ray.items()}
+    scale = _scale(ray, limits)
+    warnings = (
+        []
+        if directed
+        else ["The only steady state can run both ways; it runs as most reactions are written."]
+    )
+    return {reaction: exact(ray[reaction] * scale) for reaction in limits if reaction in ray}, warnings
+
+
+def _decimal(value: float) -> Fraction:
+    return Fraction(repr(value))
+
+
+def _columns(network: Network, limits: Mapping[str, tuple[float, float]]) -> dict[str, dict[str, Number]]:
+    """Return the balances of the internal molecules, and a row `flux - value * scale` for each fixed flux."""
+    columns: dict[str, dict[str, Number]] = {}
+    for reaction in sorted(limits):
+        low, high = limits[reaction]
+        net = network.reaction[reaction].net
+        if net and (low or high):
+            columns[reaction] = {f"m {m}": n for m, n in net.items() if not network.molecule[m].external}
+            if low == high:
+                columns[reaction][f"r {reaction}"] = 1
+                columns.setdefault(_SCALE, {})[f"r {reaction}"] = -_decimal(low)
+    return columns
+
+
+def _unblocked(columns: Mapping[str, Mapping[str, Number]], signs: Mapping[str, int]) -> list[str]:
+    """Leave out the irreversible reactions that cannot run in any steady state.
+
+    Each irreversible rate is the sum of two parts, of which the first is at most 1 and is maximised. Steady
+    states add and scale, so that part reaches 1 wherever it can leave 0.
+    """
+    one_way = [reaction for reaction in columns if signs[reaction]]
+    if not one_way:
+        return list(columns)
+    turned = {r: {row: (signs[r] or 1) * n for row, n in column.items()} for r, column in columns.items()}
+    ranges = [(0.0, 1.0)] * len(one_way) + [(0.0 if signs[r] else -math.inf, math.inf) for r in columns]
+    rows = {row: (0.0, 0.0) for column in columns.values() for row in column}
+    costs = [-1.0] * len(one_way) + [0.0] * len(columns)
+    rates = optimum(rate_program(costs, ranges, [turned[r] for r in (*one_way, *columns)], rows).solve())
+    blocked = {reaction for reaction, rate in zip(one_way, rates, strict=False) if rate < 0.5}
+    return [reaction for reaction in columns if reaction not in blocked]
+
+
+def _scale(ray: Mapping[str, int], limits: Mapping[str, tuple[float, float]]) -> Fraction:
+    """Return the factor nearest to 1 that puts the ray within the bounds."""
+    least: list[Fraction] = []
+    most: list[Fraction] = []
+    for reaction, (low, high) in limits.items():
+        if n := ray.get(reaction, 0):
+            for limit, side in zip((low, high) if n > 0 else (high, low), (least, most), strict=True):
+                side += [_decimal(limit) / n] if math.isfinite(limit) else []
+    scale = min([max([Fraction(1), *least]), *most])
+    idle = (limit for reaction, limit in limits.items() if reaction not in ray)
+    if any(scale < floor for floor in least) or any(low > 0 or high < 0 for low, high in idle):
+        raise StateError("The model is infeasible: its only steady state does not lie within the bounds.")
+    return scale
