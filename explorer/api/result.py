@@ -5,7 +5,7 @@ from typing import Any
 
 from explorer.flows import couplings, matrices
 from explorer.flows.tracing import trace_by_name
-from explorer.model import decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.errors import NotFoundError, StateError
 from explorer.model.flow import Path, State, Trace
 from explorer.model.lookup import find_reacton
@@ -14,7 +14,7 @@ from explorer.model.reacton import Reacton
 from explorer.model.wording import near
 
 
-class Decomposition(decomposition.Decomposition):
+class Decomposition(Decomposed):
     """A network's reactons, partial reactions, transfers and paths.
 
     Wherever a method takes a reacton or a molecule, its id, name or formula will do.

@@ -8,7 +8,7 @@ import typer
 
 from explorer.cli.console import AsJson, print_json, showing_progress, warn
 from explorer.cli.options import Recipe, with_recipe
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.errors import ExplorerError, InputError
 from explorer.views import draw as drawing
 from explorer.views.figures.choice import KINDS
@@ -114,7 +114,7 @@ def _further_states(recipe: Recipe, first: str, changes: list[str]) -> dict[str,
     return recipes
 
 
-def _decompose(recipe: Recipe, file: Path, name: str) -> Decomposition:
+def _decompose(recipe: Recipe, file: Path, name: str) -> Decomposed:
     try:
         return recipe.decompose(file, state=name)
     except ExplorerError as error:

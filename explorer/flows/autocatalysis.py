@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
 
-from explorer.algebra.rate_programs import rate_program
+from explorer.algebra.solver import rate_program
 from explorer.algebra.vectors import combine
 from explorer.flows.split import Walk
 from explorer.model.flow import Autocatalysis, Flow, FlowGraph, State
@@ -92,8 +92,7 @@ class Prover:
 
     def _sides(self, reaction: Reaction) -> tuple[Mapping[str, Number], Mapping[str, Number]]:
         """What a reaction uses and what it makes, in the direction in which it runs."""
-        sides = (reaction.reactants, reaction.products)
-        return sides if self._fluxes[reaction.id] > 0 else sides[::-1]
+        return reaction.sides(self._fluxes[reaction.id])
 
     def _descent(self, reaction: str, core: set[str]) -> dict[str, Number]:
         """A reaction's change in the core's molecules, with only the products that descend from them."""

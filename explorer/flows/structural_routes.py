@@ -36,9 +36,7 @@ def shortest_routes(
     graph = nx.DiGraph()
     graph.add_edges_from(((_START, source) for source in sources), weight=0)
     for transfer in sorted(t for t in transfers if t.source != t.target):
-        low, high = reactions[transfer.reaction].limits
-        ways = [(transfer.source, transfer.target)] if high > 0 or low >= 0 else []
-        for source, target in ways + ([(transfer.target, transfer.source)] if low < 0 else []):
+        for source, target in map(transfer.ends, reactions[transfer.reaction].directions):
             held, kept = reacton.counts.get(source, 0), reacton.counts.get(target, 0)
             sheds = held > min(transfer.count, kept) > kept / 2 and _is_carrier(molecules[target])
             tail, head = (target, source) if backward else (source, target)

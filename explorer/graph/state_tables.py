@@ -8,7 +8,7 @@ from typing import Any
 from explorer.flows.fates import fate_table
 from explorer.graph.columns import DEFAULT_STATE, GraphTables, NodeTable, edges, nodes, storable
 from explorer.graph.structure_tables import partial_id
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.flow import Fate, FlowGraph, Path, State
 from explorer.model.network import equation
 
@@ -16,7 +16,7 @@ LISTED = 12
 """How many of an inner molecule's fates or origins are stored. A source's or an exit's are stored in full."""
 
 
-def state_tables(decomposition: Decomposition) -> GraphTables:
+def state_tables(decomposition: Decomposed) -> GraphTables:
     """Return the state with its fluxes, flows, fates and paths, joined to the nodes of the structure."""
     state = decomposition.state
     if state is None:
@@ -29,7 +29,7 @@ def state_tables(decomposition: Decomposition) -> GraphTables:
     )
 
 
-def _flux_tables(decomposition: Decomposition, state: State) -> GraphTables:
+def _flux_tables(decomposition: Decomposed, state: State) -> GraphTables:
     network, name = decomposition.network.name, state.name
     about = {
         "origin": state.origin,
@@ -55,7 +55,7 @@ def _flux_tables(decomposition: Decomposition, state: State) -> GraphTables:
     )
 
 
-def _flow_tables(decomposition: Decomposition, state: str) -> GraphTables:
+def _flow_tables(decomposition: Decomposed, state: str) -> GraphTables:
     graphs = decomposition.flows.values()
     flows = (row for graph in graphs for row in _flow_rows(graph))
     entries = (
@@ -86,7 +86,7 @@ def _flow_rows(graph: FlowGraph) -> Iterator[tuple[Any, ...]]:
         yield flow.source, flow.target, graph.reacton, flow.reaction, flow.flow, share, flow.evidence, index
 
 
-def _fate_tables(decomposition: Decomposition, state: str) -> GraphTables:
+def _fate_tables(decomposition: Decomposed, state: str) -> GraphTables:
     """Give each source an edge to each of its exits, and each molecule its outcomes as lists on one edge.
 
     An edge for every pair of a molecule and an exit would outnumber all the rest of the state.
@@ -118,7 +118,7 @@ def _lists(fates: Sequence[Fate], most: int | None) -> tuple[list[str], list[str
     return [f.molecule for f in kept], [f.reaction or "" for f in kept], [float(f.share) for f in kept], rest
 
 
-def _path_tables(decomposition: Decomposition, state: str) -> GraphTables:
+def _path_tables(decomposition: Decomposed, state: str) -> GraphTables:
     prefix = "" if state == DEFAULT_STATE else f"{state}:"
     paths = {prefix + path.id: path for path in decomposition.paths}
 
@@ -147,7 +147,7 @@ def _path_tables(decomposition: Decomposition, state: str) -> GraphTables:
     )
 
 
-def _caption(decomposition: Decomposition, path: Path) -> str:
+def _caption(decomposition: Decomposed, path: Path) -> str:
     def named(molecule: str) -> str:
         return decomposition.network.molecule[molecule].name or molecule
 

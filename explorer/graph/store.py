@@ -11,7 +11,7 @@ from explorer.graph import failures, writing
 from explorer.graph.catalog import check_format
 from explorer.graph.columns import BOUNDARY, GraphTables, NetworkGraph
 from explorer.graph.connection import Connection, Transaction
-from explorer.graph.schema import ensure_schema
+from explorer.graph.writing import ensure_schema
 from explorer.model import progress
 from explorer.model.errors import InputError, NotFoundError
 from explorer.model.wording import counted, listing

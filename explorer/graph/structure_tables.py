@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from explorer.graph.columns import GraphTables, edges, nodes
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.formula import Formula
 from explorer.model.numbers import Number
 
@@ -15,12 +15,12 @@ def partial_id(reacton: str, reaction: str) -> str:
     return f"{reacton}:{reaction}"
 
 
-def structure_tables(decomposition: Decomposition) -> GraphTables:
+def structure_tables(decomposition: Decomposed) -> GraphTables:
     """Return the molecules, reactions, reactons, partial reactions and transfers."""
     return _network_tables(decomposition) + _reacton_tables(decomposition) + _partial_tables(decomposition)
 
 
-def _network_tables(decomposition: Decomposition) -> GraphTables:
+def _network_tables(decomposition: Decomposed) -> GraphTables:
     network, opened = decomposition.network, decomposition.opened
     molecules = (
         (m.id, m.name or m.id, index, _text(m.formula), _atoms(m.formula), m.charge,
@@ -50,7 +50,7 @@ def _network_tables(decomposition: Decomposition) -> GraphTables:
     )
 
 
-def _reacton_tables(decomposition: Decomposition) -> GraphTables:
+def _reacton_tables(decomposition: Decomposed) -> GraphTables:
     traced = decomposition.traced.values()
     reactons = (
         (r.id, r.name or r.id, index, r.kind, _text(r.formula), r.charge, r.closed)
@@ -74,7 +74,7 @@ def _reacton_tables(decomposition: Decomposition) -> GraphTables:
     )
 
 
-def _partial_tables(decomposition: Decomposition) -> GraphTables:
+def _partial_tables(decomposition: Decomposed) -> GraphTables:
     partials = {partial_id(p.reacton, p.reaction): p for p in decomposition.partial_reactions}
 
     def described() -> Iterator[tuple[Any, ...]]:

@@ -7,17 +7,17 @@ from collections.abc import Collection
 from explorer.graph.columns import BOUNDARY, FORMAT, GraphTables, NetworkGraph, NodeTable, nodes
 from explorer.graph.state_tables import state_tables
 from explorer.graph.structure_tables import structure_tables
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.version import __version__
 
 
-def graph_tables(decomposition: Decomposition) -> GraphTables:
+def graph_tables(decomposition: Decomposed) -> GraphTables:
     """Return every node and edge that a load would store."""
     graph = network_graph(decomposition)
     return graph.structure + graph.state
 
 
-def network_graph(decomposition: Decomposition) -> NetworkGraph:
+def network_graph(decomposition: Decomposed) -> NetworkGraph:
     """Return the graph to store. It depends on the decomposition alone, and it pickles."""
     network = decomposition.network
     structure, state = structure_tables(decomposition), state_tables(decomposition)

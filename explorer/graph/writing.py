@@ -1,17 +1,22 @@
-"""The statements that create and delete a network's nodes and edges.
+"""The statements that create the schema, and create and delete a network's nodes and edges.
 
 What is too large for one transaction is built, or taken apart, in batches under a scratch label, where no
 query sees it. One transaction then swaps the labels. Scratch nodes are touched only by the holder of the
 lock, so any that it finds were left by a load that was cut short.
 """
 
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from neo4j.exceptions import ClientError
+
+from explorer.graph import library
 from explorer.graph.columns import LABELS, EdgeTable, GraphTables, NodeTable, Table
 from explorer.graph.connection import Connection, Transaction
 from explorer.model import progress
+from explorer.model.errors import DatabaseError
 
 SCRATCH = "ReactonsScratch"
 BATCH = 50_000
@@ -205,3 +210,38 @@ def sweep(run: Run) -> None:
         while run(f"{chosen} MATCH (n)-[e]-() WITH e LIMIT $most DELETE e RETURN count(*)", some) == BATCH:
             pass
         run(f"{chosen} DETACH DELETE n", some)
+
+
+_ATTEMPTS = 60
+_PAUSE = 0.25
+
+
+def ensure_schema(db: Connection) -> None:
+    """Return once every constraint holds. Where they all do already, nothing is written."""
+    statements = {statement.split()[2]: statement for statement in library.schema_statements()}
+    constraints = {
+        name for name, statement in statements.items() if statement.startswith("CREATE CONSTRAINT")
+    }
+
+    def create(tx: Transaction) -> None:
+        for statement in statements.values():
+            tx.run(statement).consume()
+
+    with db.session(write=True) as session:
+        for attempt in range(_ATTEMPTS):
+            held = session.execute_write(lambda tx: tx.run("SHOW CONSTRAINTS YIELD name").value())
+            missing = sorted(constraints.difference(held))
+            if not missing:
+                return
+            try:
+                if attempt == _ATTEMPTS // 2:
+                    # Nobody else is at it: a server that died left an index without its constraint.
+                    for name in missing:
+                        session.run(f"DROP INDEX {name} IF EXISTS").consume()
+                session.execute_write(create)
+            except ClientError as error:
+                if not (error.code or "").startswith("Neo.ClientError.Schema."):
+                    raise
+            if attempt:
+                time.sleep(_PAUSE)
+    raise DatabaseError(f"Neo4j at {db.uri} does not create the constraints {', '.join(missing)}.")

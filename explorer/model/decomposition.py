@@ -11,9 +11,10 @@ from explorer.model.reacton import BasisKind, PartialReaction, Reacton, Transfer
 
 
 @dataclass(frozen=True, repr=False)
-class Decomposition:
+class Decomposed:
     """A network's reactons, partial reactions and transfers and, with a state, its paths.
 
+    These are the values of the public `Decomposition`, which adds the questions.
     The first six fields are those of `Basis`. `flows` holds a graph for each reacton that has paths.
     `options` records, as JSON values, the arguments that were not left at their defaults.
     """

@@ -76,6 +76,16 @@ class Reaction:
         return self.bounds or (-math.inf if self.reversible else 0.0, math.inf)
 
     @property
+    def directions(self) -> tuple[int, ...]:
+        """The signs that its flux may have. One that is shut counts as running as it is written."""
+        low, high = self.limits
+        return (1,) if low >= 0 else (1, -1) if high > 0 else (-1,)
+
+    def sides(self, flux: Amount) -> tuple[Mapping[str, Number], Mapping[str, Number]]:
+        """Return what it uses and what it makes when it runs with the sign of `flux`."""
+        return (self.reactants, self.products) if flux > 0 else (self.products, self.reactants)
+
+    @property
     def equation(self) -> str:
         """The reaction in the text format."""
         return equation(self.reactants, self.products, "<->" if self.reversible else "->")

@@ -34,3 +34,14 @@ def show(value: Amount, digits: int = 6) -> str:
     """
     number = plain(value)
     return str(number) if isinstance(number, int) else f"{number:.{digits}g}"
+
+
+def percent(share: float) -> str:
+    """Write a share, never as none or all of it unless it is.
+
+    >>> percent(0.38016), percent(1e-5), percent(0), percent(1)
+    ('38.0%', '<0.1%', '0%', '100%')
+    """
+    if share <= 0 or share > 1 - 1e-9:
+        return f"{share:.0%}"
+    return "<0.1%" if share < 0.0005 else f"{min(share, 0.999):.1%}"

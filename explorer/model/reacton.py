@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from explorer.model.formula import Formula
 from explorer.model.network import Network, Reaction
-from explorer.model.numbers import Number, show
+from explorer.model.numbers import Amount, Number, show
 
 BasisKind = Literal["chemical", "minimal"]
 Evidence = Literal["forced", "given", "rule", "inferred"]
@@ -72,6 +72,10 @@ class Transfer(NamedTuple):
     target: str
     count: Number  # type: ignore[assignment]
     evidence: Evidence
+
+    def ends(self, flux: Amount) -> tuple[str, str]:
+        """Return the giver and the taker when the reaction runs with the sign of `flux`."""
+        return (self.source, self.target) if flux > 0 else (self.target, self.source)
 
 
 AtomMap = Mapping[str, Mapping[tuple[str, str], Number]]

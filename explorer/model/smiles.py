@@ -12,7 +12,7 @@ from explorer.model.formula_names import Composition
 _TOKEN = re.compile(
     r"(?P<bare>Cl|Br|[BCNOPSFIbcnops*])"
     r"|\[(?P<isotope>\d{0,3})(?P<symbol>[A-Z][a-z]?|se|as|te|[bcnops*])(?:@@?(?:(?:TH|AL|SP|TB|OH)\d\d?)?)?"
-    r"(?P<hydrogens>H\d?)?(?P<charge>[+-]\d\d?|\++|-+)?(?::\d+)?\]"
+    r"(?P<hydrogens>H\d?)?(?P<charge>[+-]\d\d?|\++|-+)?(?::(?P<map>\d{1,9}))?\]"
     r"|(?P<ring>%\d\d|\d)|(?P<bond>[-=#$:/\\])|(?P<mark>[().])",
     re.ASCII,
 )
@@ -26,6 +26,7 @@ class _Atom:
     stated_hydrogens: int | None = None
     charge: int = 0
     isotope: str = ""
+    map_number: int = 0
     bonds: int = 0
     neighbours: list[tuple[int, "_Atom"]] = field(default_factory=list)
 
@@ -54,6 +55,15 @@ def formula_from_smiles(smiles: str) -> Composition | None:
         return None
     counts["H"] += sum(atom.hydrogens for atom in atoms)
     return Formula.of(counts), sum(atom.charge for atom in atoms)
+
+
+def mapped_atoms(smiles: str) -> tuple[tuple[str, int], ...]:
+    """Return each written atom of `smiles` with its map number, which is 0 where it has none.
+
+    >>> mapped_atoms("[CH3:2]O")
+    (('C', 2), ('O', 0))
+    """
+    return tuple((atom.symbol.capitalize(), atom.map_number) for atom in _atoms(smiles) or ())
 
 
 def structure_key(smiles: str) -> object:
@@ -135,6 +145,7 @@ def _atom(token: re.Match[str]) -> _Atom:
         int(hydrogens[1:] or 1) if hydrogens else 0,
         int(charge) if charge[-1:].isdigit() else charge.count("+") - charge.count("-"),
         token["isotope"],
+        int(token["map"] or 0),
     )
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from explorer.algebra.rate_programs import optimum, rate_program
+from explorer.algebra.solver import optimum, rate_program
 from explorer.model.errors import StateError
 from explorer.model.network import Network
 from explorer.model.wording import listing

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from explorer.algebra.kernel import kernel
-from explorer.algebra.rate_programs import optimum, rate_program
+from explorer.algebra.solver import optimum, rate_program
 from explorer.model.errors import StateError
 from explorer.model.network import Network
 from explorer.model.numbers import Number, exact

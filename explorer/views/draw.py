@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from explorer.model import progress
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.errors import InputError
 from explorer.model.wording import listing
 from explorer.views.figures.choice import Request, make_figure
@@ -18,7 +18,7 @@ Names = str | Iterable[str] | None
 
 
 def draw(
-    decomposition: Decomposition | Sequence[Decomposition],
+    decomposition: Decomposed | Sequence[Decomposed],
     path: str | os.PathLike[str] | None = None,
     reacton: Names = None,
     *,
@@ -68,8 +68,8 @@ def _names(names: Names) -> tuple[str, ...]:
     return (names,) if isinstance(names, str) else tuple(names or ())
 
 
-def _one_network(given: Sequence[object], is_page: bool) -> list[Decomposition]:
-    states = [item for item in given if isinstance(item, Decomposition)]
+def _one_network(given: Sequence[object], is_page: bool) -> list[Decomposed]:
+    states = [item for item in given if isinstance(item, Decomposed)]
     if not states or len(states) < len(given):
         raise InputError("draw takes a Decomposition, or a list of them. See explorer.decompose.")
     if len(states) == 1:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from explorer.graph.tables import graph_tables
 from explorer.model import progress
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.errors import InputError
 from explorer.views.exports.cypher import cypher_script
 from explorer.views.exports.folder import write_folder
@@ -27,12 +27,12 @@ class Exported:
     edges: int
 
 
-def export(decomposition: Decomposition, path: str | os.PathLike[str]) -> Exported:
+def export(decomposition: Decomposed, path: str | os.PathLike[str]) -> Exported:
     """Write the graph as `.graphml`, as a `.cypher` script or, where `path` has no suffix, as CSV tables.
 
     A failure leaves an existing file as it was.
     """
-    if not isinstance(decomposition, Decomposition):
+    if not isinstance(decomposition, Decomposed):
         raise InputError(f"export takes a Decomposition, not a {type(decomposition).__name__}.")
     kind = export_format(path)
     progress.report("Building the graph")
@@ -65,7 +65,7 @@ def export_format(path: str | os.PathLike[str]) -> Format:
     return kind
 
 
-def to_networkx(decomposition: Decomposition) -> Any:
+def to_networkx(decomposition: Decomposed) -> Any:
     """Return the graph as a `networkx.MultiDiGraph`.
 
     A node is called `Label:id`, and has its `labels` among its properties. An edge has its `type`.

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.errors import InputError
 from explorer.views.figures.choice import Request, make_figure
 from explorer.views.figures.svg import element, escape
@@ -11,7 +11,7 @@ from explorer.views.summary import headline
 _ROWS = 20
 
 
-def notebook_html(decomposition: Decomposition) -> str:
+def notebook_html(decomposition: Decomposed) -> str:
     """Return HTML with no script, which a notebook shows even when it is not trusted."""
     parts = [element("p", "<br>".join(map(escape, headline(decomposition)))), _table(decomposition)]
     parts += [element("p", escape(f"Warning: {warning}")) for warning in decomposition.warnings]
@@ -25,7 +25,7 @@ def notebook_html(decomposition: Decomposition) -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
-def _table(decomposition: Decomposition) -> str:
+def _table(decomposition: Decomposed) -> str:
     reactons = decomposition.elements + decomposition.reactons
     paths = Counter((path.reacton, path.kind) for path in decomposition.paths)
     rows: list[list[object]] = [["id", "name", "formula", "kind", "molecules", "linear fluxes", "cycles"]]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.flow import Path, State
 from explorer.model.formula import Formula
 from explorer.model.numbers import Amount, plain
@@ -12,7 +12,7 @@ from explorer.model.reacton import Reacton
 FORMAT = 1
 
 
-def to_json(decomposition: Decomposition) -> dict[str, Any]:
+def to_json(decomposition: Decomposed) -> dict[str, Any]:
     """Return the values that `reactons decompose --json` prints."""
     network, state = decomposition.network, decomposition.state
     return {

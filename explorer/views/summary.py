@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.flow import Path
 from explorer.model.network import equation
 from explorer.model.numbers import show
@@ -16,7 +16,7 @@ _ORIGINS = {
 }
 
 
-def headline(decomposition: Decomposition) -> list[str]:
+def headline(decomposition: Decomposed) -> list[str]:
     """Say in two lines what was decomposed, and in which state."""
     network, state = decomposition.network, decomposition.state
     implicit = sum(molecule.implicit for molecule in network.molecules)
@@ -40,7 +40,7 @@ def headline(decomposition: Decomposition) -> list[str]:
     return [*lines, f"State {state.name}: {_ORIGINS[state.origin]}{objective}; {running}"]
 
 
-def print_summary(decomposition: Decomposition, top: int) -> None:
+def print_summary(decomposition: Decomposed, top: int) -> None:
     """Print the reactons and the largest paths, `top` rows of each."""
     for line in headline(decomposition):
         print_line(line)
@@ -91,7 +91,7 @@ def print_rest(total: int, shown: int) -> None:
         print_line(f"... and {total - shown:,} more (--top N, or --json for all)")
 
 
-def _worth_seeing(decomposition: Decomposition) -> list[Path]:
+def _worth_seeing(decomposition: Decomposed) -> list[Path]:
     """Carbon's paths first, if there are many; within a reacton, the largest first and carriers last."""
     order = {reacton.id: i for i, reacton in enumerate(decomposition.reactons + decomposition.elements)}
     if len(decomposition.paths) > 25:

@@ -8,7 +8,7 @@ from typing import Any
 
 from explorer.model.flow import Fate, Route, Trace
 from explorer.model.network import Molecule
-from explorer.model.numbers import show
+from explorer.model.numbers import percent, show
 from explorer.model.wording import counted, listing
 from explorer.views.terminal import print_line, print_table
 
@@ -83,17 +83,6 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
         )
     for note in trace.notes:
         print_line(note)
-
-
-def percent(share: float) -> str:
-    """Write a share, never as none or all of it unless it is.
-
-    >>> percent(0.38016), percent(1e-5), percent(0), percent(1)
-    ('38.0%', '<0.1%', '0%', '100%')
-    """
-    if share <= 0 or share > 1 - 1e-9:
-        return f"{share:.0%}"
-    return "<0.1%" if share < 0.0005 else f"{min(share, 0.999):.1%}"
 
 
 Row = tuple[str, str | None, float]

@@ -36,7 +36,7 @@ def test_pfba_agrees_with_cobrapy(name, bounds):
 
 def test_the_solver_for_very_large_models_finds_the_same_state(monkeypatch):
     simplex = model("e_coli_core.xml.gz")
-    monkeypatch.setattr("explorer.algebra.rate_programs._INTERIOR_POINT_FROM", 0)
+    monkeypatch.setattr("explorer.algebra.solver._INTERIOR_POINT_FROM", 0)
     assert choose_state(simplex.network, "default")[0].fluxes == pytest.approx(simplex.state.fluxes)
 
 

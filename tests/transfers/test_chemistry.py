@@ -5,8 +5,7 @@ import re
 
 import pytest
 
-from explorer.transfers.patterns import Patterns
-from explorer.transfers.rules import RULES
+from explorer.transfers.rules import RULES, Patterns
 from tests.transfers.textbook import CASES, FORMULAS, basis_of, evidence_of, links_of
 
 

@@ -7,12 +7,9 @@ from typing import NamedTuple
 from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.decoding.rows import sheets
 from explorer.formats.decoding.source import Source
-from explorer.model.smiles import formula_from_smiles
+from explorer.model.smiles import formula_from_smiles, mapped_atoms
 
 _REACTION_SMILES = re.compile(r"([^\s>]+)>[^\s>]*>([^\s>]+)")
-_SMILES_ATOM = re.compile(
-    r"\[\d*([A-Z][a-z]?|se|as|te|[bcnops*])[^\]:]*(?::(\d{1,9}))?\]|(Cl|Br|[BCNOPSFIbcnops*])"
-)
 _V3000_ATOM = re.compile(r"M  V30 +\d+ +(\S+)(?: +\S+){3} +(\d{1,9})\b")
 _MARK = re.compile(r":\d+\]")
 _NO_ID = re.compile(r"[\d.]+|\|.*")
@@ -145,9 +142,5 @@ def _smiles(side: str) -> tuple[Structure, ...]:
     for text in side.split("."):
         if (composition := formula_from_smiles(text)) is None:
             raise EntryError(f"{quoted(text)} is not SMILES")
-        atoms = tuple(
-            ((symbol or bare).capitalize(), int(mark or 0))
-            for symbol, mark, bare in _SMILES_ATOM.findall(text)
-        )
-        molecules.append(Structure(text, atoms, int(composition[0].count("H"))))
+        molecules.append(Structure(text, mapped_atoms(text), int(composition[0].count("H"))))
     return tuple(molecules)

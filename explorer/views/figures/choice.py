@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from explorer.flows.tracing import trace_by_name, traced_flow
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.errors import InputError
 from explorer.model.flow import Trace
 from explorer.model.lookup import find_reacton
+from explorer.model.numbers import percent
 from explorer.model.reacton import Reacton
 from explorer.model.wording import listing
 from explorer.views.figures import flow, labels, system
 from explorer.views.figures.composition import composition_figure
 from explorer.views.figures.gathering import Gathering, Place, summed
 from explorer.views.figures.structure import Ends, arrows_of, routes_figure, structure_figure
-from explorer.views.figures.svg import Drawing, Figure, frame, percent
+from explorer.views.figures.svg import Drawing, Figure, frame
 
 KINDS = ("system", "flow", "structure", "composition")
 
@@ -51,7 +52,7 @@ class Request:
             )
 
 
-def make_figure(decomposition: Decomposition, request: Request) -> Figure:
+def make_figure(decomposition: Decomposed, request: Request) -> Figure:
     """Draw what was asked for, and choose what was left open so that the figure is legible."""
     named = named_reactons(decomposition, request)
     kind = request.figure or _kind(decomposition, request, named)
@@ -87,21 +88,21 @@ def make_figure(decomposition: Decomposition, request: Request) -> Figure:
     return flow.flow_figure(decomposition.network, subject, gathering, threshold)
 
 
-def named_reactons(decomposition: Decomposition, request: Request) -> list[Reacton]:
+def named_reactons(decomposition: Decomposed, request: Request) -> list[Reacton]:
     """Look up the reactons that a request names, each once."""
     known, molecules = decomposition.traced.values(), decomposition.network.molecule
     found = (find_reacton(text, known, molecules) for text in request.reactons)
     return list({reacton.id: reacton for reacton in found}.values())
 
 
-def moving(decomposition: Decomposition) -> list[Reacton]:
+def moving(decomposition: Decomposed) -> list[Reacton]:
     """Return the reactons of the basis that have paths or, with none, the elements that do."""
     active = {path.reacton for path in decomposition.paths}
     groups = [reacton for reacton in decomposition.reactons if reacton.id in active]
     return groups or [element for element in decomposition.elements if element.id in active]
 
 
-def main_reacton(decomposition: Decomposition) -> Reacton:
+def main_reacton(decomposition: Decomposed) -> Reacton:
     """Return the reacton to show unasked: one that flows, carbon before others, then the most widespread."""
     if not decomposition.traced:
         raise InputError(f"{decomposition.network.name} has no reacton to draw. `reactons check` says why.")
@@ -118,13 +119,13 @@ def main_reacton(decomposition: Decomposition) -> Reacton:
     )
 
 
-def fits(decomposition: Decomposition, reactons: Sequence[Reacton], steps: int = LEGIBLE_STEPS) -> bool:
+def fits(decomposition: Decomposed, reactons: Sequence[Reacton], steps: int = LEGIBLE_STEPS) -> bool:
     """Say whether the system figure can show every path of some reactons, and there is one."""
     crowding = system.steps_in(system.paths_of(decomposition, reactons))
     return len(reactons) <= system.MOST_REACTONS and 0 < crowding <= steps
 
 
-def _kind(decomposition: Decomposition, request: Request, named: Sequence[Reacton]) -> str:
+def _kind(decomposition: Decomposed, request: Request, named: Sequence[Reacton]) -> str:
     if request.threshold is not None:
         return "flow"
     if decomposition.state is None:
@@ -138,7 +139,7 @@ def _kind(decomposition: Decomposition, request: Request, named: Sequence[Reacto
     return "system" if not named and fits(decomposition, [main_reacton(decomposition)]) else "flow"
 
 
-def _system(decomposition: Decomposition, named: Sequence[Reacton]) -> Figure:
+def _system(decomposition: Decomposed, named: Sequence[Reacton]) -> Figure:
     reactons = named or moving(decomposition)
     if not named and reactons and not fits(decomposition, reactons):
         reactons = [main_reacton(decomposition)]
@@ -151,14 +152,14 @@ def _system(decomposition: Decomposition, named: Sequence[Reacton]) -> Figure:
     return system.system_figure(decomposition, reactons, MOST_STEPS)
 
 
-def _idle(decomposition: Decomposition, reactons: Sequence[Reacton]) -> InputError:
+def _idle(decomposition: Decomposed, reactons: Sequence[Reacton]) -> InputError:
     names = listing(map(labels.reacton_label, reactons))
     if untraced := [reacton.id for reacton in reactons if reacton.id not in decomposition.flows]:
         return InputError(f"No paths were worked out for {names}. Ask for them with --only {untraced[0]}.")
     return InputError(f"No {names} flows in this state. `--figure structure` shows where it could go.")
 
 
-def _structure(decomposition: Decomposition, reacton: Reacton, request: Request) -> Figure:
+def _structure(decomposition: Decomposed, reacton: Reacton, request: Request) -> Figure:
     transfers = [transfer for transfer in decomposition.transfers if transfer.reacton == reacton.id]
     if not (arrows := arrows_of(decomposition.network, transfers)):
         raise InputError(f"No reaction moves {labels.reacton_label(reacton)} from one molecule to another.")
@@ -176,7 +177,7 @@ def _structure(decomposition: Decomposition, reacton: Reacton, request: Request)
     return routes_figure(decomposition.network, title, arrows, trace.routes, _ends(trace))
 
 
-def flow_subject(decomposition: Decomposition, reacton: Reacton, request: Request) -> flow.Subject:
+def flow_subject(decomposition: Decomposed, reacton: Reacton, request: Request) -> flow.Subject:
     """Return a reacton's whole flow or the traced part of it. Of a pool, which has only carriers, those."""
     if (graph := decomposition.flows.get(reacton.id)) is None:
         raise _idle(decomposition, [reacton])
@@ -202,9 +203,7 @@ def flow_subject(decomposition: Decomposition, reacton: Reacton, request: Reques
     return flow.Subject(summed(reacton.id, cycles), title, "All of it goes round on carrier cycles.")
 
 
-def _trace(
-    result: Decomposition, reacton: Reacton, ask: Request, routes: int | None, structural: bool
-) -> Trace:
+def _trace(result: Decomposed, reacton: Reacton, ask: Request, routes: int | None, structural: bool) -> Trace:
     graph = None if structural else result.flows[reacton.id]
     molecules, reactions = result.network.molecule, result.network.reaction
     return trace_by_name(
@@ -225,7 +224,7 @@ def _ends(trace: Trace) -> Ends:
     return (trace.targets, trace.sources) if trace.backward else (trace.sources, trace.targets)
 
 
-def _title(decomposition: Decomposition, reacton: Reacton, trace: Trace) -> str:
+def _title(decomposition: Decomposed, reacton: Reacton, trace: Trace) -> str:
     def names(ids: Sequence[str]) -> str:
         molecules = (decomposition.network.molecule[key] for key in ids)
         return listing(

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.numbers import Number, show
 from explorer.model.reacton import Reacton
 from explorer.model.wording import counted, listing
@@ -27,7 +27,7 @@ class _Row(NamedTuple):
 
 
 def composition_figure(
-    decomposition: Decomposition, holding: Sequence[Reacton] = (), most_rows: int = LEGIBLE_ROWS
+    decomposition: Decomposed, holding: Sequence[Reacton] = (), most_rows: int = LEGIBLE_ROWS
 ) -> Figure:
     """Chart the molecules, or those `holding` one of some reactons, against the reactons of the basis.
 
@@ -88,7 +88,7 @@ def _fitting(rows: Sequence[_Row], most_rows: int) -> list[_Row]:
     return list(rows)
 
 
-def _chart(result: Decomposition, rows: Sequence[_Row], columns: Sequence[Reacton], grouped: bool) -> Drawing:
+def _chart(result: Decomposed, rows: Sequence[_Row], columns: Sequence[Reacton], grouped: bool) -> Drawing:
     names = labels.molecule_labels(result.network, [row.molecules[0] for row in rows])
     headings = [labels.reacton_label(reacton, 24) for reacton in columns]
     digits = max(len(show(count, 3)) for row in rows for count in row.counts.values())
@@ -137,7 +137,7 @@ def _cell(x: float, y: float, pitch: float, count: Number) -> str:
     return box + svg.text(x, y - 0.4, show(count, 3), font_size=10, text_anchor="middle", fill=ink)
 
 
-def _tip(result: Decomposition, row: _Row) -> list[str]:
+def _tip(result: Decomposed, row: _Row) -> list[str]:
     first, *others = row.molecules
     terms = (f"{show(count)} × {result.traced[key].name}" for key, count in row.counts.items())
     tip = [labels.molecule_tip(result.network.molecule[first]), " + ".join(terms)]

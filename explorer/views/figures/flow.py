@@ -6,13 +6,14 @@ from typing import NamedTuple, cast
 
 from explorer.model.flow import FlowGraph
 from explorer.model.network import Network
+from explorer.model.numbers import percent
 from explorer.model.wording import counted
 from explorer.views.figures import labels, svg
 from explorer.views.figures.gathering import Gathering, Place, Streams, band, throughputs
 from explorer.views.figures.layers import Layers, Link, Node, assign_rows
 from explorer.views.figures.layout import LINE_HEIGHT, Layout, Strand
 from explorer.views.figures.spacing import Box
-from explorer.views.figures.svg import Drawing, Figure, Key, element, figures, percent
+from explorer.views.figures.svg import Drawing, Figure, Key, element, figures
 
 THRESHOLDS = (0.0, 0.0001, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.04, 0.05, 0.07, 0.1, 0.2, 0.5, 1.0)
 LEGIBLE = 42

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.network import Molecule, Network
 from explorer.model.reacton import Reacton
 
@@ -81,7 +81,7 @@ def reacton_label(reacton: Reacton, most: int = _LONGEST) -> str:
     return name if reacton.kind == "element" or not details else f"{name} ({', '.join(details)})"
 
 
-def setting(decomposition: Decomposition) -> str:
+def setting(decomposition: Decomposed) -> str:
     """Name the network, and the state where the user named it."""
     name, state = shorten(decomposition.network.name, 50), decomposition.state
     return f"{name}, {shorten(state.name)}" if state and state.name != "default" else name

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.flow import Route
 from explorer.model.network import Network
 from explorer.model.reacton import Reacton, Transfer
@@ -29,17 +29,14 @@ _HEIGHT = 20
 def arrows_of(network: Network, transfers: Iterable[Transfer]) -> Arrows:
     """Collect one reacton's transfers, each in the directions that its reaction allows."""
     arrows: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for _, reaction, source, target, _, _ in transfers:
-        if source != target:
-            low, high = network.reaction[reaction].limits
-            if high > 0 or low >= 0:
-                arrows[source, target].append(reaction)
-            if low < 0:
-                arrows[target, source].append(reaction)
+    for transfer in transfers:
+        if transfer.source != transfer.target:
+            for sign in network.reaction[transfer.reaction].directions:
+                arrows[transfer.ends(sign)].append(transfer.reaction)
     return arrows
 
 
-def structure_figure(decomposition: Decomposition, reacton: Reacton, arrows: Arrows) -> Figure:
+def structure_figure(decomposition: Decomposed, reacton: Reacton, arrows: Arrows) -> Figure:
     """Draw a reacton's sub-network or, of a large one, the core that the most reactions tie together."""
     core = _core(arrows)
     caption = "An arrow is a transfer that some reaction allows. It stands for no flux."

@@ -129,19 +129,6 @@ def figures(value: Amount) -> str:
     return f"{float(value):.0f}" if 1e3 <= abs(float(value)) < 1e7 else f"{float(value):.4g}"
 
 
-def percent(share: float) -> str:
-    """Write a share, never rounded to none or to all.
-
-    >>> percent(0.38016), percent(0.05), percent(0.00002), percent(0.9999), percent(1.0)
-    ('38%', '5%', '<0.01%', '>99.9%', '100%')
-    """
-    if 0 < share < 0.0001:
-        return "<0.01%"
-    if 0.9995 <= share < 1 - 1e-9:
-        return ">99.9%"
-    return f"{100 * share:.0f}%" if share >= 1 else f"{float(f'{100 * share:.3g}'):g}%"
-
-
 def frame(title: str, caption: str, drawing: Drawing, legend: Sequence[Key] = ()) -> str:
     """Make a whole SVG document: the title and caption, the drawing, and the legend under it."""
     keys = (_SAMPLE + text_width(key.meaning, 11) for key in legend)

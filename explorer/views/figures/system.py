@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, cast
 
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.flow import Path
 from explorer.model.reacton import Reacton
 from explorer.views.figures import labels, svg
@@ -31,7 +31,7 @@ Call = tuple[int, int]
 """A line's call at a station: the number of the path, and the number of the call along it."""
 
 
-def paths_of(decomposition: Decomposition, reactons: Sequence[Reacton]) -> list[Path]:
+def paths_of(decomposition: Decomposed, reactons: Sequence[Reacton]) -> list[Path]:
     """Return the paths of some reactons, in the order of the reactons."""
     return [path for reacton in reactons for path in decomposition.paths if path.reacton == reacton.id]
 
@@ -41,7 +41,7 @@ def steps_in(paths: Sequence[Path]) -> int:
     return sum(len(path.molecules) + 1 for path in paths)
 
 
-def system_figure(decomposition: Decomposition, reactons: Sequence[Reacton], most_steps: int) -> Figure:
+def system_figure(decomposition: Decomposed, reactons: Sequence[Reacton], most_steps: int) -> Figure:
     """Draw the paths of some reactons together, or as many of the largest as `most_steps` allows."""
     every = paths_of(decomposition, reactons)
     kept: set[str] = set()
@@ -81,7 +81,7 @@ def _pill(x0: float, x1: float, y: float) -> str:
 
 
 class _Lines:
-    def __init__(self, result: Decomposition, reactons: Sequence[Reacton], paths: Sequence[Path]) -> None:
+    def __init__(self, result: Decomposed, reactons: Sequence[Reacton], paths: Sequence[Path]) -> None:
         self.result, self.paths = result, paths
         self.style = {reacton: n for n, reacton in enumerate(dict.fromkeys(path.reacton for path in paths))}
         self.held = [reacton.counts for reacton in reactons]

@@ -10,16 +10,16 @@ from string import Template
 from typing import Any, NamedTuple
 
 from explorer.model import progress
-from explorer.model.decomposition import Decomposition
+from explorer.model.decomposition import Decomposed
 from explorer.model.errors import InputError
-from explorer.model.numbers import show
+from explorer.model.numbers import percent, show
 from explorer.model.reacton import Reacton, Transfer
 from explorer.views.figures import choice, flow, labels
 from explorer.views.figures.choice import Request
 from explorer.views.figures.composition import composition_figure
 from explorer.views.figures.gathering import Gathering
 from explorer.views.figures.structure import arrows_of, structure_figure
-from explorer.views.figures.svg import Figure, escape, figures, percent
+from explorer.views.figures.svg import Figure, escape, figures
 from explorer.views.figures.system import system_figure
 from explorer.views.summary import headline
 
@@ -42,7 +42,7 @@ class _View(NamedTuple):
     first: int = 0
 
 
-def page_html(states: Sequence[Decomposition], request: Request, opening: Figure) -> str:
+def page_html(states: Sequence[Decomposed], request: Request, opening: Figure) -> str:
     """Write a page that offers every reacton in every state, and opens on the figure that was asked for."""
     first = states[0]
     named = choice.named_reactons(first, request)
@@ -84,7 +84,7 @@ def page_html(states: Sequence[Decomposition], request: Request, opening: Figure
     return _fill(first.network.name, data, opening)
 
 
-def _offer(state: Decomposition, request: Request, chart: _View | None) -> dict[str, list[_View]]:
+def _offer(state: Decomposed, request: Request, chart: _View | None) -> dict[str, list[_View]]:
     """Return the views of one state, by reacton."""
     offer: dict[str, list[_View]] = {_ALL: []}
     if choice.fits(state, moving := choice.moving(state), choice.MOST_STEPS):
@@ -101,9 +101,7 @@ def _offer(state: Decomposition, request: Request, chart: _View | None) -> dict[
     return offer
 
 
-def _views(
-    state: Decomposition, reacton: Reacton, own: Request, transfers: list[Transfer]
-) -> Iterator[_View]:
+def _views(state: Decomposed, reacton: Reacton, own: Request, transfers: list[Transfer]) -> Iterator[_View]:
     if own.sources and state.state and own.figure != "structure":
         try:
             yield from _flows("Trace", state, reacton, own)
@@ -121,7 +119,7 @@ def _views(
         yield _View(_TABS["structure"], [structure_figure(state, reacton, arrows)])
 
 
-def _flows(tab: str, state: Decomposition, reacton: Reacton, request: Request) -> list[_View]:
+def _flows(tab: str, state: Decomposed, reacton: Reacton, request: Request) -> list[_View]:
     """Draw a flow at each round threshold that changes the picture, down to the lowest that can be read.
 
     Elements and traces get every step. The reactons of the basis, which may be hundreds, get a few.
@@ -158,7 +156,7 @@ def _opening(offer: dict[str, list[_View]], opening: Figure, named: Sequence[Rea
     return {"reacton": key, "tab": tab}
 
 
-def _reactons(first: Decomposition, offers: Sequence[dict[str, list[_View]]]) -> list[dict[str, str]]:
+def _reactons(first: Decomposed, offers: Sequence[dict[str, list[_View]]]) -> list[dict[str, str]]:
     """List the choices under their headings, the most widespread reactons first."""
     choices = [{"id": _ALL, "label": "all reactons", "group": ""}]
     for reacton in first.elements + tuple(sorted(first.reactons, key=lambda reacton: -len(reacton.counts))):
@@ -167,7 +165,7 @@ def _reactons(first: Decomposition, offers: Sequence[dict[str, list[_View]]]) ->
     return [entry for entry in choices if any(offer[entry["id"]] for offer in offers)]
 
 
-def _molecules(first: Decomposition) -> list[dict[str, Any]]:
+def _molecules(first: Decomposed) -> list[dict[str, Any]]:
     holds = defaultdict(list)
     for reacton in first.elements + first.reactons:
         for molecule, count in reacton.counts.items():
@@ -178,7 +176,7 @@ def _molecules(first: Decomposition) -> list[dict[str, Any]]:
     ]
 
 
-def _throughputs(state: Decomposition) -> dict[str, list[tuple[str, str]]]:
+def _throughputs(state: Decomposed) -> dict[str, list[tuple[str, str]]]:
     """Return how much of each reacton passes through each molecule, carriers aside."""
     passing = {key: Gathering(graph).through for key, graph in state.flows.items()}
     return {
