@@ -6,7 +6,15 @@ The names in `__all__` are the public API. The folders of this package are priva
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from explorer.model.errors import ExplorerError, FormatError, InputError, NotFoundError, StateError
+from explorer.model.errors import (
+    DatabaseError,
+    ExplorerError,
+    FormatError,
+    InputError,
+    NotFoundError,
+    ServerError,
+    StateError,
+)
 from explorer.model.flow import Path, State, Trace
 from explorer.model.formula import Formula
 from explorer.model.matrix import Matrix
@@ -15,6 +23,7 @@ from explorer.model.reacton import Reacton
 from explorer.model.version import __version__
 
 if TYPE_CHECKING:
+    from explorer.api.database import Database, connect
     from explorer.api.examples import example
     from explorer.api.pipeline import decompose
     from explorer.api.result import Decomposition
@@ -26,6 +35,8 @@ if TYPE_CHECKING:
     from explorer.views.export import export
 
 __all__ = [
+    "Database",
+    "DatabaseError",
     "Decomposition",
     "ExplorerError",
     "FormatError",
@@ -38,11 +49,13 @@ __all__ = [
     "Path",
     "Reaction",
     "Reacton",
+    "ServerError",
     "State",
     "StateError",
     "Trace",
     "__version__",
     "check",
+    "connect",
     "conservation",
     "decompose",
     "draw",
@@ -56,8 +69,10 @@ __all__ = [
 
 # Imported on first use, so that a command that needs none of them starts quickly.
 _MODULES = {
+    "Database": "api.database",
     "Decomposition": "api.result",
     "check": "reactons.diagnosis.check",
+    "connect": "api.database",
     "conservation": "reactons.bases.conservation",
     "decompose": "api.pipeline",
     "draw": "views.draw",

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 
@@ -72,3 +72,64 @@ class Chain:
             if parts or pool in arriving:
                 fractions[pool] = sum(parts, arriving.pop(pool, 0.0)) / outflow
         return fractions
+
+    def ahead(self, gains: Mapping[str, float]) -> dict[str, float]:
+        """Return the chance that label in each pool leaves by `gains`, which are parts of the leaks.
+
+        >>> Chain([("A", "B", 3.0)], {"A": 1.0, "B": 3.0}).ahead({"B": 3.0})["A"]
+        0.75
+        """
+        gained = dict(gains)
+        for pool, outflow, _, inward in self._pivots:
+            if pool in gained:
+                for source, flow in inward.items():
+                    gained[source] = gained.get(source, 0.0) + gained[pool] * (flow / outflow)
+        chances: dict[str, float] = {}
+        for pool, outflow, onward, _ in reversed(self._pivots):
+            parts = [chances[target] * flow for target, flow in onward.items() if target in chances]
+            if parts or pool in gained:
+                chances[pool] = sum(parts, gained.get(pool, 0.0)) / outflow
+        return chances
+
+    def own_label(self) -> dict[str, float]:
+        """Return the labelled fraction of each pool when a unit of label is supplied to that pool itself.
+
+        A pool's fraction under any supply, divided by this, is the label that arrives there for the first
+        time. It is the diagonal of the inverse, and costs as much as the elimination (Erisman and Tinney,
+        1975).
+
+        >>> Chain([("A", "B", 3.0), ("B", "A", 1.0)], {"B": 2.0}).own_label()
+        {'B': 0.5, 'A': 0.5}
+        """
+        inverse: dict[str, dict[str, float]] = {}
+        for pool, outflow, onward, inward in reversed(self._pivots):
+            row = dict.fromkeys(inward, 0.0)
+            own = 1.0
+            for target, flow in onward.items():
+                if further := inverse.get(target):
+                    back = 0.0
+                    for source, returning in inward.items():
+                        entry = further.get(source, 0.0) / outflow
+                        row[source] += flow * entry
+                        back += entry * returning
+                    further[pool] = back
+                    own += flow * back
+            inverse[pool] = {**row, pool: own / outflow}
+        return {pool: row[pool] for pool, row in inverse.items()}
+
+
+def first_visits(visits: Sequence[float], after: Sequence[Sequence[float]]) -> list[float]:
+    """Return how much label meets each of a few places before any other of them.
+
+    `visits` counts every visit to each place, and `after[i][j]` those to j of one walker that is at i.
+
+    >>> first_visits([1.0, 1.0], [[1.0, 1.0], [0.0, 1.0]])
+    [1.0, 0.0]
+    """
+    rows = [[*(row[j] for row in after), total] for j, total in enumerate(visits)]
+    for i, pivot in enumerate(rows):
+        for row in rows:
+            if row is not pivot and row[i] and pivot[i]:
+                factor = row[i] / pivot[i]
+                row[:] = [a - factor * b for a, b in zip(row, pivot, strict=True)]
+    return [max(0.0, row[-1] / row[i]) if row[i] else 0.0 for i, row in enumerate(rows)]

@@ -1,53 +1,89 @@
-"""From a network to its decomposition."""
+"""From a network to its decomposition: the structure once, and then each state's paths."""
 
+import functools
 import gc
 import hashlib
-import math
+import inspect
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Concatenate, ParamSpec, cast
 
 from explorer.api.result import Decomposition
+from explorer.compounds.names import find_named
 from explorer.flows.paths import find_paths
+from explorer.flows.solvent import find_solvents
 from explorer.model import progress
 from explorer.model.errors import InputError
 from explorer.model.flow import State
-from explorer.model.lookup import find_element, find_molecules, find_reacton
+from explorer.model.lookup import find_element, find_reacton
 from explorer.model.network import Network
 from explorer.model.numbers import Amount
-from explorer.model.reacton import AtomMap, BasisKind
+from explorer.model.options import Options
+from explorer.model.reacton import AtomMap, Basis
 from explorer.reactons.find import find_reactons
-from explorer.states.choice import choose_state
+from explorer.states.choice import build_state, choose_state
 from explorer.transfers.pairing import find_transfers
 from explorer.transfers.partial import partial_reactions
 
-File = str | os.PathLike[str]
+Keywords = ParamSpec("Keywords")
 
 
-def decompose(
-    network: Network,
-    *,
-    basis: BasisKind | None = None,
-    fluxes: Mapping[str, Amount] | File | Literal[False] | None = None,
-    flux_column: str | None = None,
-    external: Iterable[str] = (),
-    maximize: str | None = None,
-    bounds: Mapping[str, tuple[float, float]] | None = None,
-    transfers: File | Iterable[File] = (),
-    open: Iterable[str] = (),
-    close: Iterable[str] = (),
-    only: Iterable[str] = (),
-    state: str = "default",
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Decomposition:
+def _with_keywords(
+    options: Callable[Keywords, Options],
+) -> Callable[
+    [Callable[[Network, Options], Decomposition]], Callable[Concatenate[Network, Keywords], Decomposition]
+]:
+    """Give a function the fields of Options as its keywords, for type checkers and for `help` too."""
+
+    def decorate(
+        function: Callable[[Network, Options], Decomposition],
+    ) -> Callable[Concatenate[Network, Keywords], Decomposition]:
+        @functools.wraps(function)
+        def taking(network: Network, *none: Keywords.args, **keywords: Keywords.kwargs) -> Decomposition:
+            return function(network, options(*none, **keywords))
+
+        own = inspect.signature(function)
+        parameters = [own.parameters["network"], *inspect.signature(options).parameters.values()]
+        taking.__signature__ = own.replace(parameters=parameters)  # type: ignore[attr-defined]
+        return cast("Callable[Concatenate[Network, Keywords], Decomposition]", taking)
+
+    return decorate
+
+
+@_with_keywords(Options)
+def decompose(network: Network, options: Options) -> Decomposition:
     """Find a network's reactons and partial reactions, and split a steady state into paths.
 
-    The arguments are the options of `reactons decompose`. `fluxes` is a mapping or a file, or False for no
-    state. `state` names the state. `encoding` and `decimal` are for the flux and transfer files.
+    Args:
+        network: What `read`, `example` or one of the `from_` functions gave.
+        external: Molecules that are exchanged with the outside, and need not balance.
+        open: Reactions that need not conserve the reactons.
+        close: Reactions that must conserve them.
+        molecules: A table of ids with any of name, formula, charge and SMILES.
+        basis: `chemical` or `minimal`. By default, chemical where there are formulas.
+        transfers: Files of known transfers or atom maps, which win over rules.
+        only: The elements and reactons to keep.
+        atoms: Resolve carbon by position.
+        fluxes: The state, as a mapping or a file; or False for no state.
+        flux_column: The column of that file to read, of several.
+        maximize: The reaction to maximise, in place of the model's objective.
+        bounds: The least and the greatest flux of some reactions.
+        medium: The most that each exchange may take up, as a mapping or a file. Other uptakes close.
+        knock_out: Genes or reactions to switch off.
+        time: Simulate, and take the rates at "T" or their mean over "A:B".
+        set: Parameters, starting values or conditions of the simulation.
+        reactor: How to run a mechanism, such as "constant-volume" or "cloud".
+        solvent: Molecules in which traced atoms end, or "none". By default, water where it is exchanged.
+        state: The state's name.
+        encoding: The text encoding of the files above.
+        decimal: Their decimal mark.
+
+    Raises:
+        InputError: A name, a value or a file cannot be used.
+        StateError: The state that was asked for does not exist.
 
     >>> from explorer import example
     >>> toy = decompose(example("toy"))
@@ -58,104 +94,175 @@ def decompose(
 
     Reference: Plasson, Bersini and Brandenburg, arXiv:0803.1385.
     """
+    return only_one(decompositions(network, options))
+
+
+def only_one(found: list[Decomposition]) -> Decomposition:
+    """Return the decomposition of a request that may give only one state."""
+    if len(found) > 1:
+        raise InputError(
+            f"This gives {len(found)} states, and one is needed here. Give --time one window; or store "
+            "them all "
+            "with `reactons load`, or ask a question of them with --states '*'."
+        )
+    return found[0]
+
+
+def decompositions(network: Network, options: Options, alternatives: int = 0) -> list[Decomposition]:
+    """Return a decomposition for each state that `options` ask for, and up to `alternatives` more."""
     if not isinstance(network, Network):
         raise InputError(f"decompose takes a Network, not a {type(network).__name__}. See explorer.read.")
-    if basis not in (None, "chemical", "minimal"):
-        raise InputError(f"The basis is chemical or minimal, not {basis!r}.")
-    if fluxes is False and (maximize or bounds):
-        raise InputError("With --no-flux there is no state, so --maximize and --bound would have no effect.")
-    external, open, close, only = (_names(names) for names in (external, open, close, only))
-    files = [Path(transfers)] if isinstance(transfers, (str, os.PathLike)) else list(map(Path, transfers))
-    network = with_external(network, external)
+    network = prepared(network, options)
     warnings = list(network.warnings)
-
-    given: Mapping[str, Amount] | None = None
-    if isinstance(fluxes, (str, os.PathLike)):
-        from explorer.formats.tables.fluxes import read_fluxes
-
-        given, notes = read_fluxes(
-            Path(fluxes), network, column=flux_column, encoding=encoding, decimal=decimal
-        )
-        warnings += notes
-    elif fluxes is not None and fluxes is not False:
-        given = dict(fluxes.items())
-    maps: Mapping[str, AtomMap] = {}
-    if files:
-        from explorer.formats.atom_maps.read import read_atom_maps
-
-        maps, notes = read_atom_maps(files, network, encoding=encoding, decimal=decimal)
-        warnings += notes
+    given = _given_fluxes(network, options, warnings)
+    maps = _given_maps(network, options, warnings)
 
     with _without_cycle_collection():
         progress.report("Finding the reactons")
-        further = tuple(filter(None, map(find_element, only)))
-        found = find_reactons(network, basis, open=open, close=close, elements=further)
+        further = tuple(filter(None, map(find_element, options.only)))
+        found = find_reactons(
+            network, options.basis, open=[*options.open], close=[*options.close], elements=further
+        )
         warnings += found.warnings
         every = found.reactons + found.elements
-        kept = {find_reacton(text, every, found.network.molecule).id for text in only}
+        kept = {find_reacton(text, every, found.network.molecule).id for text in options.only}
+        find_solvents(found.network, options.solvent)  # a wrong name is told before the long work
 
-        steady: State | None = None
-        if fluxes is not False:
+        states: list[State] = []
+        if options.fluxes is not False:
             progress.report("Finding the steady state")
-            steady, remarks = choose_state(found.network, state, given, maximize, bounds)
-            warnings += remarks
+            states = _states(found.network, options, given, alternatives, warnings)
 
         progress.report("Pairing reactants with products")
         partials = partial_reactions(found)
         moves, notes = find_transfers(found, maps, partials)
         warnings += notes
 
+        record = options.record(
+            fluxes=_digest(sorted(given.items())) if given else "none" if options.fluxes is False else None,
+            transfers=_digest(
+                [(r, [(e, sorted(maps[r][e].items())) for e in sorted(maps[r])]) for r in sorted(maps)]
+            ),
+            only=sorted(kept),
+        )
+        whole = Decomposition(
+            basis=found.kind,
+            network=found.network,
+            opened=found.opened,
+            reactons=found.reactons,
+            elements=found.elements,
+            signed_laws=found.signed_laws,
+            status=found.status,
+            partial_reactions=partials,
+            transfers=moves,
+            options=record,
+            warnings=tuple(warnings),
+            kinds=found.kinds,
+        )
         progress.report("Splitting the flow into paths")
-        followed = [r for r in every if (r.id in kept if kept else r.kind != "balance")]
-        paths, flows = find_paths(found, followed, partials, moves, steady) if steady else ((), {})
+        return [_kept(_in_state(whole, state)) for state in states] or [_kept(whole)]
 
-    options = {
-        "basis": basis,
-        "fluxes": _digest(sorted(given.items())) if given else "none" if fluxes is False else None,
-        "external": external,
-        "maximize": maximize,
-        "bounds": {
-            r: [None if math.isinf(v) else float(v) for v in limits] for r, limits in (bounds or {}).items()
-        },
-        "transfers": _digest(
-            [(r, [(e, sorted(maps[r][e].items())) for e in sorted(maps[r])]) for r in sorted(maps)]
-        ),
-        "open": open,
-        "close": close,
-        "only": sorted(kept),
-    }
-    return Decomposition(
-        basis=found.kind,
-        network=found.network,
-        opened=found.opened,
-        reactons=tuple(r for r in found.reactons if not kept or r.id in kept),
-        elements=tuple(r for r in found.elements if not kept or r.id in kept),
-        signed_laws=found.signed_laws,
-        status=found.status,
-        partial_reactions=tuple(p for p in partials if p.reacton in kept) if kept else partials,
-        transfers=tuple(t for t in moves if t.reacton in kept) if kept else moves,
-        state=steady,
-        paths=paths,
-        flows=flows,
-        options={name: value for name, value in options.items() if value},
-        warnings=tuple(warnings),
+
+def _in_state(whole: Decomposition, state: State) -> Decomposition:
+    """Split the flows of a state, along the structure of a decomposition and as its `options` say."""
+    kept = whole.options.get("only")
+    followed = [r for r in whole.traced.values() if (r.id in kept if kept else r.kind != "balance")]
+    basis = Basis(whole.basis, whole.network, whole.opened, whole.reactons, whole.elements, kinds=whole.kinds)
+    paths, flows = find_paths(basis, followed, whole.partial_reactions, whole.transfers, state)
+    solvents = find_solvents(whole.network, whole.options.get("solvent", ()))
+    for reacton in followed:
+        held = {key: face for key, face in solvents.items() if key in reacton.counts}
+        flows[reacton.id] = replace(flows[reacton.id], solvents=held)
+    return replace(whole, state=state, paths=paths, flows=flows)
+
+
+def _kept(whole: Decomposition) -> Decomposition:
+    """Leave out the reactons that `only` does not name."""
+    if not (kept := whole.options.get("only")):
+        return whole
+    return replace(
+        whole,
+        reactons=tuple(r for r in whole.reactons if r.id in kept),
+        elements=tuple(r for r in whole.elements if r.id in kept),
+        partial_reactions=tuple(p for p in whole.partial_reactions if p.reacton in kept),
+        transfers=tuple(t for t in whole.transfers if t.reacton in kept),
+        unfiltered=replace(whole, state=None, paths=(), flows={}),
     )
+
+
+def restated(
+    decomposition: Decomposition, state: State, options: Mapping[str, Any], warnings: Iterable[str]
+) -> Decomposition:
+    """Return the decomposition in another state, whose fluxes and recorded `options` were stored."""
+    whole = cast(Decomposition, decomposition.unfiltered or decomposition)
+    own = set(decomposition.options.get("external", ())) - set(options.get("external", ()))
+    inner = {find_named(name, whole.molecules).molecules[0].id for name in own}
+    molecules = tuple(replace(m, external=False) if m.id in inner else m for m in whole.network.molecules)
+    network = with_external(replace(whole.network, molecules=molecules), options.get("external", ()))
+    fluxes = {key: flux for key, flux in state.fluxes.items() if key in network.reaction}
+    fresh = build_state(network, state.name, state.origin, fluxes)
+    state = replace(
+        state, fluxes=fluxes, external=fresh.external, orders=fresh.orders, unbalanced=fresh.unbalanced
+    )
+    return _kept(_in_state(replace(whole, network=network, options=options, warnings=tuple(warnings)), state))
+
+
+def prepared(network: Network, options: Options) -> Network:
+    """Return the network with what the user has said about its molecules."""
+    return with_external(network, options.external)
+
+
+def _states(
+    network: Network,
+    options: Options,
+    given: Mapping[str, Amount] | None,
+    alternatives: int,
+    warnings: list[str],
+) -> list[State]:
+    state, remarks = choose_state(network, options.state, given, options.maximize, options.bounds)
+    warnings += remarks
+    return [state] if state else []
+
+
+def _given_fluxes(network: Network, options: Options, warnings: list[str]) -> Mapping[str, Amount] | None:
+    if not isinstance(options.fluxes, (str, os.PathLike)):
+        return None if options.fluxes is None or options.fluxes is False else dict(options.fluxes.items())
+    from explorer.formats.tables.fluxes import read_fluxes
+
+    given, notes = read_fluxes(
+        Path(options.fluxes),
+        network,
+        column=options.flux_column,
+        encoding=options.encoding,
+        decimal=options.decimal,
+    )
+    warnings += notes
+    return given
+
+
+def _given_maps(network: Network, options: Options, warnings: list[str]) -> Mapping[str, AtomMap]:
+    if not options.transfers or isinstance(
+        options.transfers, (str, os.PathLike)
+    ):  # Options makes a tuple of one
+        return {}
+    from explorer.formats.atom_maps.read import read_atom_maps
+
+    files = list(map(Path, options.transfers))
+    maps, notes = read_atom_maps(files, network, encoding=options.encoding, decimal=options.decimal)
+    warnings += notes
+    return maps
 
 
 def with_external(network: Network, names: Iterable[str]) -> Network:
     """Return the network with these molecules, by id or name, marked as external."""
     ids = set()
     for name in names:
-        found = find_molecules(name, network.molecules)
+        found = find_named(name, network.molecule).molecules
         if len(found) > 1:
             raise InputError(f"--external {name} could be {', '.join(m.id for m in found)}. Give the id.")
         ids.add(found[0].id)
     molecules = tuple(replace(m, external=True) if m.id in ids else m for m in network.molecules)
     return replace(network, molecules=molecules) if ids else network
-
-
-def _names(names: Iterable[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
 
 
 def _digest(items: list[Any]) -> str | None:

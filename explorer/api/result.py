@@ -1,14 +1,12 @@
 """A decomposition, with the questions that can be asked of it."""
 
-from collections.abc import Iterable
 from typing import Any
 
+from explorer.api import questions
 from explorer.flows import couplings, matrices
-from explorer.flows.tracing import trace_by_name
 from explorer.model.decomposition import Decomposed
 from explorer.model.errors import NotFoundError, StateError
-from explorer.model.flow import Path, State, Trace
-from explorer.model.lookup import find_reacton
+from explorer.model.flow import Path, State
 from explorer.model.matrix import Matrix
 from explorer.model.reacton import Reacton
 from explorer.model.wording import near
@@ -20,47 +18,12 @@ class Decomposition(Decomposed):
     Wherever a method takes a reacton or a molecule, its id, name or formula will do.
     """
 
-    def reacton(self, name: str | Reacton) -> Reacton:
-        """Find a reacton or an element."""
-        if isinstance(name, Reacton):
-            return name
-        return find_reacton(name, self.traced.values(), self.network.molecule)
+    trace = questions.trace
 
     def paths_of(self, reacton: str | Reacton) -> tuple[Path, ...]:
         """Return one reacton's linear fluxes, and then its cycles."""
         wanted = self.reacton(reacton).id
         return tuple(path for path in self.paths if path.reacton == wanted)
-
-    def trace(
-        self,
-        reacton: str | Reacton,
-        source: str | Iterable[str],
-        to: str | Iterable[str] = (),
-        *,
-        backward: bool = False,
-        routes: int | None = None,
-    ) -> Trace:
-        """Follow a reacton from one or several molecules, as `reactons trace` does.
-
-        >>> from explorer import decompose, example
-        >>> decompose(example("ecoli37")).trace("carbon", "glucose").fates
-        (Fate(molecule='CO2', reaction=None, flow=6.0, share=1.0),)
-        """
-        traced = self.reacton(reacton)
-        if self.state and traced.id not in self.flows:
-            raise StateError(f"{traced.id} is a balance law, which has paths only with --only {traced.id}.")
-        sources, targets = ([names] if isinstance(names, str) else list(names) for names in (source, to))
-        return trace_by_name(
-            self.flows.get(traced.id),
-            self.transfers,
-            self.network.molecule,
-            traced,
-            sources,
-            targets,
-            backward,
-            routes,
-            reactions=self.network.reaction,
-        )
 
     def couplings(self, path: str | Path) -> dict[str, tuple[str, ...]]:
         """Return the paths that share a reaction with this one, by id, each with those reactions."""

@@ -36,11 +36,10 @@ def browser(
     if files is not None:
         _write(files, as_json)
         return
-    with showing_progress(), connect(uri) as db:
-        from explorer.graph.catalog import stored_networks
-
+    with showing_progress(), connect(uri) as database:
+        db = database.connection
         pages = find_pages(db)
-        stored = {row["network"] for row in db.read(stored_networks)}
+        stored = {row["network"] for row in database.networks()}
     if as_json:
         print_json(login_json(db, pages))
         return
@@ -56,11 +55,10 @@ def browser(
         print_line(STAYS_UP)
 
 
-def show_in_browser(closed: "Connection", cypher: str) -> None:
+def show_in_browser(uri: str | None, cypher: str) -> None:
     """Open the Browser of the database that a command has used, with `cypher` ready to run."""
-    from explorer.graph.connection import Connection
-
-    with Connection(closed.uri, closed.username, closed.password, closed.database) as db:
+    with connect(uri) as database:
+        db = database.connection
         pages = find_pages(db)
     url = query_url(pages.url, cypher)
     say("\n".join(login_lines(db, pages)))

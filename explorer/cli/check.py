@@ -6,13 +6,13 @@ from typing import Annotated
 import typer
 
 from explorer.cli.console import AsJson, print_json, showing_progress, warn
-from explorer.cli.options import Reading, split_names, with_reading
+from explorer.cli.options import Recipe, with_reading
 
 
 @with_reading
 def check(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A reaction network.", show_default=False)],
-    reading: Reading,
+    recipe: Recipe,
     everything: Annotated[bool, typer.Option("--all", help="List every reaction and every leak.")] = False,
     as_json: AsJson = False,
 ) -> None:
@@ -20,14 +20,14 @@ def check(
 
     Example: reactons check model.xml --open lump
     """
+    from explorer.api.pipeline import prepared
     from explorer.reactons.diagnosis import check as diagnosis
     from explorer.views.diagnosis import diagnosis_json, print_diagnosis
 
     with showing_progress():
-        network = reading.read(file)
-        found = diagnosis.check(
-            network, open=split_names(reading.open, network), close=split_names(reading.close, network)
-        )
+        network = recipe.read(file)
+        options = recipe.options(network)
+        found = diagnosis.check(prepared(network, options), open=[*options.open], close=[*options.close])
     warn(found.warnings)
     if as_json:
         print_json(diagnosis_json(found))

@@ -2,14 +2,12 @@
 
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 if TYPE_CHECKING:
-    from explorer.graph.connection import Connection
+    from explorer.api.database import Database
 
 Uri = Annotated[
     str | None,
@@ -33,25 +31,12 @@ def given_uri(uri: str | None) -> str | None:
     return uri or os.environ.get("NEO4J_URI") or None
 
 
-@contextmanager
-def connect(uri: str | None = None) -> Iterator["Connection"]:
+def connect(uri: str | None = None) -> "Database":
     """Connect to the user's database, or to the local server, which is started if need be."""
     _import_driver()
-    from explorer.graph.connection import Connection
+    from explorer.api import database
 
-    if uri := given_uri(uri):
-        username, database = (
-            os.environ.get("NEO4J_USERNAME") or "neo4j",
-            os.environ.get("NEO4J_DATABASE") or None,
-        )
-        connection = Connection(uri, username, os.environ.get("NEO4J_PASSWORD"), database)
-    else:
-        from explorer.server.local import LocalServer
-
-        running = LocalServer().start()
-        connection = Connection(running.uri, running.username, running.password, "neo4j")
-    with connection:
-        yield connection
+    return database.connect(uri)
 
 
 def _import_driver() -> None:

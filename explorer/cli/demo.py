@@ -18,17 +18,14 @@ def demo(uri: Uri = None, as_json: AsJson = False) -> None:
     Example: reactons demo
     """
     summaries, warnings = {}, []
-    with showing_progress(), connect(uri) as db:
+    with showing_progress(), connect(uri) as database:
         from explorer.api.examples import example
         from explorer.api.pipeline import decompose
-        from explorer.graph import store
-        from explorer.graph.tables import network_graph
-        from explorer.graph.tracing import read_flow
 
+        found = {name: decompose(example(name)) for name in EXAMPLES}
         for name in EXAMPLES:
-            graph = network_graph(decompose(example(name)))
             try:
-                summaries[name] = store.load(db, graph).summary
+                summaries[name] = database.load(found[name]).summary
             except InputError as error:
                 taken = (
                     f"Another network is stored as {name}. To load the example, first: reactons drop {name}"
@@ -36,16 +33,16 @@ def demo(uri: Uri = None, as_json: AsJson = False) -> None:
                 if name == _TRACED:
                     raise InputError(taken) from error
                 warnings.append(taken)
-        flow = read_flow(db, "carbon", _TRACED)
+        trace = database.trace("carbon", "glucose", network=_TRACED)
+        db = database.connection
         pages = find_pages(db)
-    trace = flow.trace(["glucose"])
     warn(warnings)
     if as_json:
         print_json({"networks": list(summaries), "trace": trace_json(trace), **login_json(db, pages)})
         return
     for line in (*summaries.values(), "", f"$ reactons trace carbon --from glucose --network {_TRACED}"):
         print_line(line)
-    print_trace(trace, flow.molecules, flow.reacton.name)
+    print_trace(trace, found[_TRACED].molecules, "carbon")
     print_line()
     print_line("To see it as a graph, open this address and log in, or run: reactons browser")
     for line in login_lines(db, pages):

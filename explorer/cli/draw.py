@@ -1,6 +1,5 @@
 """`reactons draw`."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -102,15 +101,14 @@ def _further_states(recipe: Recipe, first: str, changes: list[str]) -> dict[str,
                 f"--also {text}: the first state is called {first} already. Choose another name."
             )
         is_bound = ":" in change.partition("=")[2]
-        if name in recipes and (recipes[name].flux or not is_bound):
+        if name in recipes and ("fluxes" in recipes[name].typed or not is_bound):
             raise InputError(f"--also {text}: the state {name} takes one flux file, or else bounds.")
-        base = replace(recipes.get(name, recipe), no_flux=False, flux=None, flux_column=None)
+        base = recipes.get(name, recipe).changed(no_flux=None, fluxes=None)
         if is_bound:
-            recipes[name] = replace(base, bound=[*(base.bound or ()), change])
+            recipes[name] = base.changed(flux_column=None, bounds=[*base.typed.get("bounds", ()), change])
         else:
-            recipes[name] = replace(
-                base, flux=Path(change), flux_column=recipe.flux_column, maximize=None, bound=None
-            )
+            idle = dict.fromkeys(("maximize", "bounds", "medium", "knock_out", "time", "set", "reactor"))
+            recipes[name] = base.changed(fluxes=Path(change), **idle)
     return recipes
 
 

@@ -1,7 +1,8 @@
 """`reactons load`."""
 
 import dataclasses
-from collections.abc import Iterator, Sequence
+import functools
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
@@ -10,20 +11,22 @@ import typer
 from explorer.cli.console import AsJson, print_json, say, showing_progress, warn
 from explorer.cli.database import Uri, connect, given_uri
 from explorer.cli.options import Recipe, with_recipe
-from explorer.graph.columns import DEFAULT_STATE, NetworkGraph
+from explorer.graph.columns import DEFAULT_STATE
 from explorer.model import progress
 from explorer.model.errors import ExplorerError, InputError
 from explorer.model.wording import counted, listing
 from explorer.views.terminal import print_line
 
 if TYPE_CHECKING:
-    from explorer.graph.connection import Connection
+    from explorer.api.database import Database
+    from explorer.api.result import Decomposition
+    from explorer.graph.tables import NetworkGraph
 
 
 class _Prepared(NamedTuple):
     """A file's graph, and what to tell the user of it."""
 
-    graph: NetworkGraph
+    graph: "NetworkGraph"
     headline: list[str]
 
 
@@ -36,6 +39,9 @@ def load(
         typer.Option(metavar="N", help="Store it as N, replacing any other N. Default: the file's name."),
     ] = None,
     state: Annotated[str, typer.Option(metavar="S", help="The name of its steady state.")] = DEFAULT_STATE,
+    alternatives: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Also store up to N equally good states: alt1, alt2, ...")
+    ] = 0,
     uri: Uri = None,
     as_json: AsJson = False,
 ) -> None:
@@ -48,15 +54,16 @@ def load(
     if not state.strip() or (name is not None and not name.strip()):
         raise InputError("--name and --state cannot be empty.")
     if len(files) > 1:
-        _load_many(files, recipe, state, uri, as_json)
+        _load_many(files, recipe, state, alternatives, uri, as_json)
         return
     with showing_progress():
         if given_uri(uri):
             with connect(uri):  # a wrong address or password is told before the long work
                 pass
-        prepared = _prepare(files[0], recipe, name, state)
+        found = recipe.decompositions(files[0], name, state, alternatives)
+        prepared = _graph(found)
         with connect(uri) as db:
-            report = _store(db, files[0], prepared, replace=name is not None)
+            report = _store(db, files[0], prepared, lambda: found[0], replace=name is not None)
     warn(report["warnings"])
     if as_json:
         print_json(report)
@@ -64,14 +71,17 @@ def load(
         _print(prepared, report)
 
 
-def _load_many(files: Sequence[Path], recipe: Recipe, state: str, uri: str | None, as_json: bool) -> None:
+def _load_many(
+    files: Sequence[Path], recipe: Recipe, state: str, alternatives: int, uri: str | None, as_json: bool
+) -> None:
     reports = []
     with showing_progress(), connect(uri) as db:
-        for file, prepared in _prepare_all(files, recipe, state):
+        for file, prepared in _prepare_all(files, recipe, state, alternatives):
             try:
                 if isinstance(prepared, ExplorerError):
                     raise prepared
-                reports.append(_store(db, file, prepared, replace=False))
+                again = functools.partial(_first, file, recipe, state)
+                reports.append(_store(db, file, prepared, again, replace=False))
             except ExplorerError as error:
                 reports.append({"file": str(file), "action": "failed", "error": str(error)})
                 say(f"error: {error}" if file.name in str(error) else f"error: {file}: {error}")
@@ -87,28 +97,39 @@ def _load_many(files: Sequence[Path], recipe: Recipe, state: str, uri: str | Non
         )
 
 
-def _prepare(file: Path, recipe: Recipe, name: str | None, state: str) -> _Prepared:
+def _prepare(file: Path, recipe: Recipe, state: str, alternatives: int) -> _Prepared:
+    return _graph(recipe.decompositions(file, None, state, alternatives))
+
+
+def _first(file: Path, recipe: Recipe, state: str) -> "Decomposition":
+    return recipe.decompositions(file, None, state)[0]
+
+
+def _graph(found: Sequence["Decomposition"]) -> _Prepared:
     from explorer.graph.tables import network_graph
     from explorer.views.summary import headline
 
-    decomposition = recipe.decompose(file, name, state)
     progress.report("Finding the fates")
-    return _Prepared(network_graph(decomposition), headline(decomposition))
+    return _Prepared(
+        network_graph(*found), list(dict.fromkeys(line for one in found for line in headline(one)))
+    )
 
 
 def _prepare_all(
-    files: Sequence[Path], recipe: Recipe, state: str
+    files: Sequence[Path], recipe: Recipe, state: str, alternatives: int
 ) -> Iterator[tuple[Path, _Prepared | ExplorerError]]:
     from explorer.cli.workers import in_parallel
 
     progress.report(f"Decomposing {counted(len(files), 'file')}")
-    return zip(files, in_parallel(_prepare, [(file, recipe, None, state) for file in files]), strict=True)
+    return zip(
+        files, in_parallel(_prepare, [(file, recipe, state, alternatives) for file in files]), strict=True
+    )
 
 
-def _store(db: "Connection", file: Path, prepared: _Prepared, replace: bool) -> dict[str, Any]:
-    from explorer.graph import store
-
-    loaded = store.load(db, prepared.graph, replace)
+def _store(
+    db: "Database", file: Path, prepared: _Prepared, source: Callable[[], "Decomposition"], replace: bool
+) -> dict[str, Any]:
+    loaded = db.store(prepared.graph, source, replace)
     warnings = list(prepared.graph.warnings)
     return {"file": str(file), **dataclasses.asdict(loaded), "summary": loaded.summary, "warnings": warnings}
 

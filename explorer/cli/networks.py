@@ -20,9 +20,7 @@ def list_networks(uri: Uri = None, as_json: AsJson = False) -> None:
     Example: reactons list --json
     """
     with showing_progress(), connect(uri) as db:
-        from explorer.graph.catalog import stored_networks
-
-        rows = db.read(stored_networks)
+        rows = db.networks()
     warn(
         f"{row['network']} is stored in format {row['format']}, which only a newer release can use."
         for row in rows
@@ -51,11 +49,9 @@ def drop(
         with showing_progress(), connect(uri) as db:
             from explorer.graph.store import describe
 
-            _confirm(describe(db, network, state))
+            _confirm(describe(db.connection, network, state))
     with showing_progress(), connect(uri) as db:
-        from explorer.graph import store
-
-        removed = store.drop(db, network, state)
+        removed = db.drop(network, state)
     if as_json:
         print_json({"network": network, "state": state, "removed": removed})
     else:

@@ -1,122 +1,87 @@
-"""The options that several commands share, declared once as the fields of two values."""
+"""The options that several commands share. Their flags come from the fields of `Reading` and `Options`."""
 
 import dataclasses
 import functools
 import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from explorer.formats.reading import Reading
 from explorer.model.errors import InputError
 from explorer.model.network import Network
+from explorer.model.options import Flag, Options, flags
 
 if TYPE_CHECKING:
     from explorer.api.result import Decomposition
 
-
-class _Basis(StrEnum):
-    chemical = "chemical"
-    minimal = "minimal"
-
-
-def _option(flag: str, metavar: str, text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=text, show_default=False)
+_FLAGS = {**flags(Reading), **flags(Options)}
+_FLAGS["no_flux"] = Flag("--no-flux", "", "Find no state: structure only.", "switch", "state")
+_TYPES: dict[str, Any] = {"text": str | None, "file": Path | None, "files": list[Path] | None, "switch": bool}
 
 
 @dataclass(frozen=True)
-class Reading:
-    """How to read a file, and which of its molecules and reactions face the outside."""
+class Recipe:
+    """How to turn a file into a decomposition: the options that were `typed`, by their fields' names."""
 
-    format: Annotated[
-        str | None, _option("--format", "NAME", "The file's format, if its content misleads.")
-    ] = None
-    thermo: Annotated[Path | None, _option("--thermo", "FILE", "A Chemkin mechanism's thermo data.")] = None
-    part: Annotated[
-        str | None, _option("--part", "NAME", "The sheet, column, MAT variable or Cantera phase, of several.")
-    ] = None
-    encoding: Annotated[str | None, _option("--encoding", "NAME", "The text encoding, such as cp1252.")] = (
-        None
-    )
-    decimal: Annotated[str | None, _option("--decimal", "MARK", "The decimal mark in tables: . or ,")] = None
-    external: Annotated[
-        list[str] | None, _option("--external", "A,B", "Molecules exchanged with the outside.")
-    ] = None
-    open: Annotated[
-        list[str] | None, _option("--open", "R", "A reaction that need not conserve reactons.")
-    ] = None
-    close: Annotated[list[str] | None, _option("--close", "R", "A reaction that must conserve them.")] = None
+    typed: Mapping[str, Any]
+
+    def changed(self, **values: Any) -> "Recipe":
+        """Return the recipe with other values, as they would be typed. None takes one away."""
+        return Recipe({name: value for name, value in {**self.typed, **values}.items() if value})
+
+    @property
+    def flags(self) -> list[str]:
+        """The flags that were given."""
+        return [_FLAGS[name].spellings.split()[-1] for name in self.typed]
 
     def read(self, path: Path) -> Network:
-        """Read a network, and mark its external molecules."""
-        from explorer.api.pipeline import with_external
+        """Read a network."""
         from explorer.formats.read import read
 
-        network = read(
-            path,
-            self.format,
-            thermo=self.thermo,
-            part=self.part,
-            encoding=self.encoding,
-            decimal=self.decimal,
-        )
-        return with_external(network, split_names(self.external, network))
+        return read(path, **{name: self.typed[name] for name in flags(Reading) if name in self.typed})
 
+    def options(self, network: Network, state: str = "default") -> Options:
+        """Return the options for a network, whose ids say where a list of names is to be split."""
+        if "no_flux" in self.typed and "fluxes" in self.typed:
+            raise InputError("--flux and --no-flux contradict each other. Leave one out.")
+        if "flux_column" in self.typed and "fluxes" not in self.typed:
+            raise InputError("--flux-column names a column of the --flux file, and there is none.")
+        readers: dict[str, Callable[[Any], Any]] = {
+            "names": lambda texts: split_names(texts, network),
+            "bounds": lambda texts: dict(map(_bound, texts)),
+            "settings": _settings,
+        }
+        known = {field.name for field in dataclasses.fields(Options)}
+        values = {
+            name: readers.get(_FLAGS[name].form, lambda value: value)(value)
+            for name, value in self.typed.items()
+            if name in known
+        }
+        if "no_flux" in self.typed:
+            values["fluxes"] = False
+        return Options(**values, state=state)
 
-@dataclass(frozen=True)
-class Recipe(Reading):
-    """How to turn a file into a decomposition."""
+    def decompositions(
+        self, path: Path, name: str | None = None, state: str = "default", alternatives: int = 0
+    ) -> list["Decomposition"]:
+        """Read a network, and decompose it in each state that the options ask for."""
+        from explorer.api.pipeline import decompositions
 
-    basis: Annotated[
-        _Basis | None, _option("--basis", "chemical|minimal", "Default: chemical where there are formulas.")
-    ] = None
-    flux: Annotated[Path | None, _option("--flux", "FILE", "The state's fluxes, as a table or JSON.")] = None
-    flux_column: Annotated[
-        str | None, _option("--flux-column", "NAME", "The column to read, of several.")
-    ] = None
-    no_flux: Annotated[bool, typer.Option("--no-flux", help="Find no state: structure only.")] = False
-    maximize: Annotated[str | None, _option("--maximize", "R", "The objective for parsimonious FBA.")] = None
-    bound: Annotated[
-        list[str] | None, _option("--bound", "R=LO:HI", "A reaction's flux bounds; an empty one is infinite.")
-    ] = None
-    transfers: Annotated[
-        list[Path] | None,
-        _option("--transfers", "FILE", "Known transfers: a table, or atom-mapped reactions."),
-    ] = None
-    only: Annotated[list[str] | None, _option("--only", "C,N", "Keep only these elements and reactons.")] = (
-        None
-    )
+        self.options(Network("", (), ()))  # what is mistyped is told before the long work
+        network = self.read(path)
+        named = dataclasses.replace(network, name=name) if name else network
+        return decompositions(named, self.options(network, state), alternatives)
 
     def decompose(self, path: Path, name: str | None = None, state: str = "default") -> "Decomposition":
-        """Read a network and decompose it."""
-        from explorer.api.pipeline import decompose
+        """Read a network, and decompose it in one state."""
+        from explorer.api.pipeline import only_one
 
-        if self.no_flux and self.flux:
-            raise InputError("--flux and --no-flux contradict each other. Leave one out.")
-        if self.flux_column and not self.flux:
-            raise InputError("--flux-column names a column of the --flux file, and there is none.")
-        bounds = dict(map(_bound, self.bound or ()))
-        network = self.read(path)
-        return decompose(
-            dataclasses.replace(network, name=name) if name else network,
-            basis=None if self.basis is None else "chemical" if self.basis == "chemical" else "minimal",
-            fluxes=False if self.no_flux else self.flux,
-            flux_column=self.flux_column,
-            external=split_names(self.external, network),
-            maximize=self.maximize,
-            bounds=bounds,
-            transfers=self.transfers or (),
-            open=split_names(self.open, network),
-            close=split_names(self.close, network),
-            only=split_names(self.only, network),
-            state=state,
-            encoding=self.encoding,
-            decimal=self.decimal,
-        )
+        return only_one(self.decompositions(path, name, state))
 
 
 def split_names(values: list[str] | None, network: Network) -> list[str]:
@@ -143,25 +108,61 @@ def _bound(text: str) -> tuple[str, tuple[float, float]]:
     raise InputError(f"--bound {text}: write a reaction and two numbers, as in EX_o2_e=-10:1000.")
 
 
-def _with_options(
-    options: type[Reading], parameter: str, command: Callable[..., None]
+def _settings(texts: list[str]) -> dict[str, str]:
+    settings: dict[str, str] = {}
+    for text in texts:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals and value):
+            raise InputError(f"--set {text}: write a name and its value, as in --set T=1400.")
+        if settings.setdefault(name, value) != value:
+            raise InputError(f"--set {name} is given twice.")
+    return settings
+
+
+def _parameter(name: str, flag: Flag, taken: str) -> inspect.Parameter:
+    spellings = [spelling for spelling in flag.spellings.split() if spelling != taken]
+    option = typer.Option(*spellings, metavar=flag.metavar or None, help=flag.help, show_default=False)
+    return inspect.Parameter(
+        f"shared_{name}",
+        inspect.Parameter.KEYWORD_ONLY,
+        default=False if flag.form == "switch" else None,
+        annotation=Annotated[_TYPES.get(flag.form, list[str] | None), option],
+    )
+
+
+def gathering(
+    command: Callable[..., None], parameter: str, shared: list[inspect.Parameter], gather: Callable[..., Any]
 ) -> Callable[..., None]:
-    """Put the fields of `options` in the place of a command's parameter, and gather them at the call."""
-    shared = inspect.signature(options).parameters
+    """Put the `shared` parameters in the place of `parameter`, which gets what `gather` makes of them."""
     own = inspect.signature(command, eval_str=True).parameters
 
     @functools.wraps(command)
-    def gathering(**arguments: Any) -> None:
-        arguments[parameter] = options(**{name: arguments.pop(name) for name in shared})
+    def call(**arguments: Any) -> None:
+        arguments[parameter] = gather(**{p.name: arguments.pop(p.name) for p in shared})
         command(**arguments)
 
-    merged = [
-        p.replace(kind=p.KEYWORD_ONLY) for p in (*own.values(), *shared.values()) if p.name != parameter
-    ]
-    gathering.__signature__ = inspect.Signature(merged)  # type: ignore[attr-defined]
-    gathering.__annotations__ = {p.name: p.annotation for p in merged}
-    return gathering
+    merged = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own.values(), *shared) if p.name != parameter]
+    call.__signature__ = inspect.Signature(merged)  # type: ignore[attr-defined]
+    call.__annotations__ = {p.name: p.annotation for p in merged}
+    return call
 
 
-with_reading = functools.partial(_with_options, Reading, "reading")
-with_recipe = functools.partial(_with_options, Recipe, "recipe")
+def _recipe(**values: Any) -> Recipe:
+    return Recipe({name.removeprefix("shared_"): value for name, value in values.items() if value})
+
+
+def with_recipe(command: Callable[..., None], taken: str = "") -> Callable[..., None]:
+    """Give a command all the shared options, as `recipe`. `taken` is a flag that it uses itself."""
+    return gathering(
+        command, "recipe", [_parameter(name, flag, taken) for name, flag in _FLAGS.items()], _recipe
+    )
+
+
+def with_reading(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options that say how to read a network and what faces the outside, as `recipe`."""
+    wanted = {
+        name: flag for name, flag in _FLAGS.items() if name in flags(Reading) or flag.shapes == "network"
+    }
+    return gathering(
+        command, "recipe", [_parameter(name, flag, "") for name, flag in wanted.items()], _recipe
+    )

@@ -12,7 +12,8 @@ from explorer.model.errors import InputError
 from explorer.views.terminal import print_line, print_table
 
 if TYPE_CHECKING:
-    from explorer.graph.connection import Connection, Transaction
+    from explorer.api.database import Database
+    from explorer.graph.connection import Connection
 
 Rows = list[dict[str, Any]]
 
@@ -56,7 +57,9 @@ def query(
 
     asked = None if name is None else library.query(name)
     with showing_progress(), connect(uri) as db:
-        text, rows = _ask(db, asked, given, show) if asked else _run(db, cypher or "", given, show, write)
+        text, rows = (
+            _ask(db, asked, given, show) if asked else _run(db.connection, cypher or "", given, show, write)
+        )
     if show:
         _show(text, as_json)
     else:
@@ -64,7 +67,7 @@ def query(
     if in_browser:
         from explorer.cli.browser import show_in_browser
 
-        show_in_browser(db, text)
+        show_in_browser(uri, text)
 
 
 def _pairs(texts: Sequence[str]) -> dict[str, str]:
@@ -79,17 +82,8 @@ def _pairs(texts: Sequence[str]) -> dict[str, str]:
     return pairs
 
 
-def _ask(db: "Connection", asked: library.Query, given: Mapping[str, str], dry: bool) -> tuple[str, Rows]:
-    from explorer.graph.arguments import Arguments, checked, resolve
-    from explorer.graph.connection import fetch
-
-    values = checked(asked, given)
-
-    def answer(tx: "Transaction") -> tuple[Arguments, Rows]:
-        arguments = resolve(tx, asked, values)
-        return arguments, [] if dry else fetch(tx, asked.body, arguments.values)
-
-    arguments, rows = db.read(answer)
+def _ask(db: "Database", asked: library.Query, given: Mapping[str, str], dry: bool) -> tuple[str, Rows]:
+    arguments, rows = db.answer(asked, given, dry)
     for remark in arguments.remarks:
         say(remark)
     if rows and not asked.draws and len(rows) == arguments.values.get("limit"):

@@ -1,17 +1,22 @@
 """`reactons trace`."""
 
-from collections.abc import Mapping
-from typing import Annotated
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from explorer.cli.console import AsJson, print_json, say, showing_progress
-from explorer.cli.database import NetworkName, StateName, Uri, connect
-from explorer.cli.options import split_names
-from explorer.model.network import Molecule, Network
-from explorer.views.trace import print_trace, trace_json
+from explorer.api import questions
+from explorer.cli.asking import Asking, molecule_names, question
+from explorer.flows.tracing import ROUTES
+from explorer.model.flow import Trace
+from explorer.model.subject import Subject
+from explorer.views.trace import print_trace, print_traces, trace_json
+
+if TYPE_CHECKING:
+    from explorer.graph.columns import Saved
 
 
+@question
 def trace(
     reacton: Annotated[str, typer.Argument(metavar="REACTON", help="An element or a group: carbon, N, CoA.")],
     sources: Annotated[
@@ -21,39 +26,49 @@ def trace(
         list[str] | None, typer.Option("--to", metavar="A,B", help="Give the routes to these molecules.")
     ] = None,
     backward: Annotated[bool, typer.Option("--backward", help="Find where it comes from instead.")] = False,
-    network: NetworkName = None,
-    state: StateName = None,
     top: Annotated[
         int | None,
-        typer.Option(min=1, metavar="N", help="The most rows in a table. Default: 5, and all in JSON."),
+        typer.Option(
+            min=1, metavar="N", help="The most rows in a table, or routes in JSON. Default: 5 rows."
+        ),
     ] = None,
-    in_browser: Annotated[bool, typer.Option("--open", help="Draw the routes in Neo4j Browser too.")] = False,
-    uri: Uri = None,
-    as_json: AsJson = False,
+    *,
+    asking: Asking,
 ) -> None:
-    """Follow an element or a group through a stored network: where it leaves, and by which routes.
+    """Follow an element or a group through a stored network or a file: where it leaves, and by which routes.
 
     Example: reactons trace carbon --from glucose --to co2
     """
-    with showing_progress(), connect(uri) as db:
-        from explorer.graph.tracing import read_flow
-
-        flow = read_flow(db, reacton, network, state)
-    starts, ends = (_split(names, flow.molecules) for names in (sources, targets))
     rows = top or 5
-    routes = top if as_json else None if in_browser else rows + 1  # one more shows whether any is left out
-    found = flow.trace(starts, ends, backward, routes)
-    for remark in flow.choice.remarks:
-        say(remark)
-    if as_json:
-        print_json({**trace_json(found), "network": flow.choice.network, "state": flow.choice.state})
+
+    def follow(subject: Subject) -> tuple[Trace, str]:
+        traced = subject.reacton(reacton)
+        stateless = subject.flow_of(traced) is None
+        found = questions.trace(
+            subject,
+            traced,
+            molecule_names(sources, subject),
+            molecule_names(targets, subject),
+            backward=backward,
+            routes=top if asking.as_json or stateless else 0,
+            likeliest=(top or ROUTES) if asking.as_json else max(rows, ROUTES),
+        )
+        return found, traced.name
+
+    def keep(subject: Subject, found: tuple[Trace, str]) -> Sequence["Saved"]:
+        from explorer.graph.kinds.traces import saved_trace
+
+        return saved_trace(subject, found[0])
+
+    answers = asking.ask(follow, keep)
+    first, (found, name) = answers[0], answers[0].value
+    if asking.as_json:
+        asking.print_json(answers, lambda value: trace_json(value[0]))
+    elif asking.states is not None:
+        print_traces({str(one.state): one.value[0] for one in answers}, first.molecules, name, rows)
     else:
-        print_trace(found, flow.molecules, flow.reacton.name, rows)
-    if in_browser:
-        from explorer.cli.browser import show_in_browser
+        print_trace(found, first.molecules, name, rows)
+    if asking.in_browser:
+        from explorer.graph.subject import drawing
 
-        show_in_browser(db, flow.drawing(found))
-
-
-def _split(names: list[str] | None, molecules: Mapping[str, Molecule]) -> list[str]:
-    return split_names(names, Network("", tuple(molecules.values()), ()))
+        asking.show_in_browser(drawing(first.network, first.state, found))

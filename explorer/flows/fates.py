@@ -7,7 +7,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from explorer.algebra.markov import Chain
+from explorer.algebra.markov import Chain, first_visits
+from explorer.flows.solvent import dissolve, molecule_of
 from explorer.model.flow import Crossing, Fate, Flow, FlowGraph
 from explorer.model.network import Molecule
 
@@ -29,7 +30,12 @@ class Outcome(NamedTuple):
 def reverse(graph: FlowGraph) -> FlowGraph:
     """Return the graph with time turned round, in which fates are origins."""
     flows = tuple(Flow(f.target, f.source, f.reaction, f.flow, f.evidence) for f in graph.flows)
-    return FlowGraph(graph.reacton, flows, graph.exits, graph.entries)
+    return FlowGraph(graph.reacton, flows, graph.exits, graph.entries, graph.solvents)
+
+
+def oriented(graph: FlowGraph, backward: bool = False) -> FlowGraph:
+    """Return the pools that a trace walks through: turned round if `backward`, and with solvents as ends."""
+    return dissolve(reverse(graph) if backward else graph)
 
 
 def totals(crossings: Iterable[Crossing]) -> dict[str, float]:
@@ -79,7 +85,7 @@ def releasing(
 
     Transport between compartments makes nothing. What leaves as it was supplied has no reaction.
     """
-    transport = {f for f in graph.flows if molecules[f.source].same_substance(molecules[f.target])}
+    transport = _transport(graph, molecules)
     making = {f for f in graph.flows if f not in transport}
     unchanged = chain(graph.flows, graph.exits, stops=making)
     exits = totals(graph.exits)
@@ -102,9 +108,61 @@ def releasing(
     return released
 
 
+def _transport(graph: FlowGraph, molecules: Mapping[str, Molecule]) -> set[Flow]:
+    return {f for f in graph.flows if molecules[f.source].same_substance(molecules[molecule_of(f.target)])}
+
+
+def last_exits(
+    graph: FlowGraph, molecules: Mapping[str, Molecule], supply: Mapping[str, float], pools: Chain
+) -> dict[Place, float]:
+    """Split what comes from each origin by the reaction by which it last left that substance.
+
+    `graph` is turned round and `pools` is its chain, so this is the step of the first arrival at the
+    substance. Earlier exits do not count, since they fell straight back.
+    """
+    fractions, exits = pools.labelled(supply), totals(graph.exits)
+    inward: dict[str, list[Flow]] = defaultdict(list)
+    for f in graph.flows:
+        inward[f.target].append(f)
+    joined: dict[str, list[str]] = defaultdict(list)
+    for f in sorted(_transport(graph, molecules)):
+        joined[f.source].append(f.target)
+        joined[f.target].append(f.source)
+    used: dict[Place, float] = defaultdict(float)
+    seen: set[str] = set()
+    for origin in exits:
+        if origin in seen or not fractions.get(origin):
+            continue
+        substance = [origin]
+        for pool in substance:
+            substance += [other for other in dict.fromkeys(joined[pool]) if other not in substance]
+        seen.update(substance)
+        after = [pools.labelled({pool: 1.0}) for pool in substance]
+        first = first_visits(
+            [fractions.get(pool, 0.0) for pool in substance],
+            [[row.get(pool, 0.0) for pool in substance] for row in after],
+        )
+        for pool, row in zip(substance, after, strict=True):
+            arrivals: list[tuple[str | None, float]] = [(None, supply.get(pool, 0.0))]
+            for f in inward[pool]:
+                if f.source not in substance and f.source in fractions:
+                    returned = sum(
+                        n * other.get(f.source, 0.0) for n, other in zip(first, after, strict=True)
+                    )
+                    arrivals.append((f.reaction, (fractions[f.source] - returned) * float(f.flow)))
+            for end in substance:
+                for reaction, amount in arrivals if end in exits else ():
+                    used[end, reaction] += amount * row.get(end, 0.0) * exits[end]
+    return used
+
+
 def ranked(amounts: Iterable[tuple[Place, float]], flow: float) -> tuple[Fate, ...]:
     """Turn parts of a flow into fates, largest first."""
-    fates = [Fate(*place, amount, amount / flow) for place, amount in amounts if amount > NEGLIGIBLE * flow]
+    fates = [
+        Fate(molecule_of(pool), reaction, amount, amount / flow)
+        for (pool, reaction), amount in amounts
+        if amount > NEGLIGIBLE * flow
+    ]
     return tuple(sorted(fates, key=lambda fate: (-round(fate.share, 12), fate.molecule, fate.reaction or "")))
 
 
@@ -114,17 +172,19 @@ def fate_table(
     """Return, for every molecule at once, what a trace from that molecule gives.
 
     With `entering`, only the molecules at which something enters, each with the flow that enters there:
-    these add up to the exits. Takes time and memory in proportion to the graph times the molecules.
+    these add up to the exits. Neither they nor origins have `released`.
+    Takes time and memory in proportion to the graph times the molecules.
     """
     import numpy as np
 
-    graph = reverse(graph) if backward else graph
+    graph = oriented(graph, backward)
     supplied = totals(graph.entries) if entering else supplies(graph, molecules)
     inner = () if entering else [f.source for f in graph.flows] + [way.molecule for way in graph.exits]
-    starts = sorted({*supplied, *inner})
+    starts = sorted(pool for pool in {*supplied, *inner} if pool in molecules)
     supply = dict(zip(starts, np.eye(len(starts)), strict=True))
     fractions = chain(graph.flows, graph.exits).labelled(supply)
-    tables = [leaving(graph, fractions), releasing(graph, molecules, supply, fractions)]
+    forward = not (backward or entering)
+    tables = [leaving(graph, fractions), releasing(graph, molecules, supply, fractions) if forward else {}]
     places = [list(table) for table in tables]
     shares = [np.array(list(table.values())).reshape(len(table), len(starts)).T for table in tables]
 
@@ -140,3 +200,40 @@ def fate_table(
         )
         outcomes[start] = Outcome(flow, fates, released)
     return outcomes
+
+
+class Reach(NamedTuple):
+    """What a molecule sees of one source: `flow` at first arrival, and `through` counting every visit."""
+
+    molecule: str
+    flow: float
+    share: float
+    through: float
+
+
+def reaches(
+    graph: FlowGraph, supplied: Mapping[str, Mapping[str, float]], least: float
+) -> dict[str, list[Reach]]:
+    """Return, for each of some named supplies of label, the molecules that at least the share `least` passes.
+
+    `through` is per unit of all that leaves the molecule in `graph`, so it is 0 for a solvent that is no
+    source.
+    """
+    pools = oriented(graph)
+    walk = chain(pools.flows, pools.exits)
+    own = walk.own_label()
+    outflows = totals([*graph.exits, *(Crossing(f.source, None, f.flow) for f in graph.flows)])
+    table = {}
+    for name, supply in supplied.items():
+        whole = sum(supply.values())
+        found: dict[str, Reach] = {}
+        for pool, fraction in walk.labelled(supply).items():
+            molecule, flow = molecule_of(pool), min(whole, fraction / own[pool])
+            if flow >= least * whole:
+                through = fraction * outflows[molecule] if pool == molecule else 0.0
+                found[molecule] = Reach(molecule, flow, flow / whole, through)
+        for molecule, face in graph.solvents.items():
+            if face in supply and outflows[molecule]:
+                found[molecule] = Reach(molecule, whole, 1.0, outflows[molecule])
+        table[name] = sorted(found.values())
+    return table

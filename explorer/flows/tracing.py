@@ -1,58 +1,118 @@
 """Tracing a reacton from some molecules, forwards or backwards."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 
-from explorer.flows.fates import NEGLIGIBLE, chain, leaving, ranked, releasing, reverse, supplies, totals
+from explorer.algebra.markov import Chain, first_visits
+from explorer.compounds.names import find_named
+from explorer.flows.fates import (
+    NEGLIGIBLE,
+    chain,
+    last_exits,
+    leaving,
+    oriented,
+    ranked,
+    releasing,
+    reverse,
+    supplies,
+    totals,
+)
+from explorer.flows.likeliest import likeliest_routes
+from explorer.flows.solvent import molecule_of, sink
 from explorer.flows.split import Splitter
 from explorer.flows.structural_routes import passes_carrier, shortest_routes
 from explorer.model.errors import InputError
-from explorer.model.flow import Crossing, Flow, FlowGraph, Route, Trace
-from explorer.model.lookup import find_molecules
-from explorer.model.network import Molecule, Reaction
-from explorer.model.reacton import Reacton, Transfer
+from explorer.model.flow import Crossing, Doubt, Flow, FlowGraph, Pass, Route, Trace
+from explorer.model.network import Molecule
+from explorer.model.reacton import Reacton
+from explorer.model.subject import Subject
 from explorer.model.wording import listing
 
-STRUCTURAL_ROUTES = 20
-"""How many routes a trace with no state gives, unless it is told."""
+ROUTES = 20
+"""How many of the likeliest routes a trace gives, or with no state of the shortest, unless it is told."""
+
+DOUBTS = 50
+"""The most reactions that are named as doubts."""
 
 
 def trace_by_name(
-    graph: FlowGraph | None,
-    transfers: Iterable[Transfer],
-    molecules: Mapping[str, Molecule],
+    subject: Subject,
     reacton: Reacton,
     sources: Sequence[str],
     targets: Sequence[str] = (),
     backward: bool = False,
     routes: int | None = None,
+    likeliest: int = ROUTES,
     *,
-    reactions: Mapping[str, Reaction] | None = None,
+    structural: bool = False,
 ) -> Trace:
-    """Trace from molecules given by id, name or formula.
+    """Do what `trace` does, from and to molecules that are given by id, name or formula.
 
-    With no `graph`, which is to say no state, the routes are structural. Only then are `transfers` and
-    `reactions` used: the latter for their limits, and to see which have an empty side.
+    With no state, or if `structural`, the result has only the shortest routes along transfers.
+    """
+    graph = None if structural else subject.flow_of(reacton)
+    starts, ends, remarks = find_ends(subject.molecules, reacton, graph, sources, targets, backward)
+    if graph is not None:
+        found = trace(graph, subject.molecules, starts, ends, backward, routes, likeliest)
+    else:
+        found = _structural(subject, reacton, starts, ends, backward, ROUTES if routes is None else routes)
+    return replace(found, notes=(*remarks, *found.notes))
+
+
+def find_ends(
+    molecules: Mapping[str, Molecule],
+    reacton: Reacton,
+    graph: FlowGraph | None,
+    sources: Sequence[str],
+    targets: Sequence[str] = (),
+    backward: bool = False,
+) -> tuple[tuple[str, ...], tuple[str, ...], list[str]]:
+    """Return the ids of a trace's sources and targets, and remarks on how their names were understood.
+
+    Of a substance's compartments, those win at which the reacton enters or leaves, and then those it passes.
     """
     if not sources:
         raise InputError("Name a molecule to trace from.")
-    oriented = FlowGraph(reacton.id, (), (), ()) if graph is None else reverse(graph) if backward else graph
-    active = {f.source for f in oriented.flows} | {way.molecule for way in oriented.exits}
+    whole = graph or FlowGraph(reacton.id, (), (), ())
+    pools = oriented(whole, backward)
+    exits = {molecule_of(way.molecule) for way in pools.exits}
+    active = {f.source for f in pools.flows} | exits
     outside = {m.id for m in molecules.values() if graph is None and m.external}
-    starts = _find(sources, molecules, reacton, {*supplies(oriented, molecules), *outside}, active)
-    ends = _find(targets, molecules, reacton, {way.molecule for way in oriented.exits} | outside, active)
+    remarks: list[str] = []
+
+    def find(texts: Sequence[str], facing: Collection[str]) -> tuple[str, ...]:
+        ids: list[str] = []
+        for text in texts:
+            found, remark = find_named(text, molecules, {*facing, *outside}, active, reacton.counts)
+            if found[0].id not in reacton.counts:
+                unknown = reacton.kind == "element" and found[0].formula is None
+                cause = " that is known: it has no formula. Give one with --molecules FILE" if unknown else ""
+                raise InputError(f"{found[0].name} ({found[0].id}) holds no {reacton.name}{cause}.")
+            ids += [whole.solvents.get(m.id, m.id) for m in found if m.id in reacton.counts]
+            remarks.extend([remark] if remark else [])
+        return tuple(dict.fromkeys(ids))
+
+    starts, ends = find(sources, supplies(pools, molecules)), find(targets, exits)
     if both := [molecule for molecule in starts if molecule in ends]:
         raise InputError(
             f"{listing(both)} is at both ends of the trace. Give the ids of two different molecules."
         )
-    if graph is not None:
-        return trace(graph, molecules, starts, ends, backward, routes)
+    return starts, ends, remarks
 
-    most = STRUCTURAL_ROUTES if routes is None else routes
-    transfers = [transfer for transfer in transfers if transfer.reacton == reacton.id]
+
+def _structural(
+    subject: Subject,
+    reacton: Reacton,
+    starts: tuple[str, ...],
+    ends: tuple[str, ...],
+    backward: bool,
+    most: int,
+) -> Trace:
+    transfers, molecules = subject.transfers_of(reacton), subject.molecules
     found = shortest_routes(
-        reacton, transfers, reactions or {}, molecules, starts, ends, backward=backward, most=most
+        reacton, transfers, subject.network.reaction, molecules, starts, ends, backward=backward, most=most
     )
     notes = ["There is no state, so these are the shortest structural routes. They carry no flux."]
     if not found:
@@ -72,40 +132,72 @@ def trace(
     targets: Sequence[str] = (),
     backward: bool = False,
     routes: int | None = None,
+    likeliest: int = ROUTES,
 ) -> Trace:
-    """Follow a reacton from the molecules with these ids, and give up to `routes` routes.
+    """Follow the flow in `graph` from the molecules whose ids are `sources`, up to any `targets`.
 
     From a source, the flow is what enters there. From an inner molecule, it is all that passes through,
-    counted at its first arrival. The routes are cut from that flow, so they add up to the fates.
+    counted at its first arrival. `routes` limits the paths of the split, and `likeliest` the most probable
+    routes.
     """
-    graph = reverse(graph) if backward else graph
-    supply = _supply(graph, sources, supplies(graph, molecules))
+    pools = oriented(graph, backward)
+    supply = label_supply(pools, molecules, sources)
     flow = sum(supply.values())
-    fractions = chain(graph.flows, graph.exits).labelled(supply)
+    walk = chain(pools.flows, pools.exits)
+    fractions = walk.labelled(supply)
     idle = [source for source in sources if not fractions.get(source)]
-    notes = [_explain_idle(graph, idle, backward)] if idle else []
-    nothing = Trace(graph.reacton, tuple(sources), tuple(targets), backward, 0.0, 0.0, (), (), (), 0.0)
+    notes = [_explain_idle(pools, idle, backward)] if idle else []
+    nothing = Trace(
+        graph.reacton, tuple(sources), tuple(targets), backward, 0.0, 0.0, (), (), (), 0.0, unlisted=0.0
+    )
     if not flow:
         return replace(nothing, notes=tuple(notes))
 
-    part = _labelled_flow(graph, supply, targets)
-    found = []
-    for walk in islice(Splitter(part).paths(), routes):
-        if walk.flow > NEGLIGIBLE * flow:
-            order = slice(None, None, -1 if backward else 1)
-            found.append(
-                Route(float(walk.flow), walk.flow / flow, walk.molecules[order], walk.reactions[order])
-            )
-    guessed = {f for f in graph.flows if f.evidence == "inferred" and f.source != f.target}
+    fates = ranked(leaving(pools, fractions).items(), flow)
+    if backward:
+        released = last_exits(pools, molecules, supply, walk)
+    else:
+        released = releasing(pools, molecules, supply, fractions)
+    if solvents := [
+        m for m in dict.fromkeys((*sources, *(f.molecule for f in fates))) if m in graph.solvents
+    ]:
+        notes.append(
+            f"Taken as a solvent, in every compartment: {listing(solvents)}. Atoms that enter it end there, "
+            "and those that leave it come from there. --solvent none makes it a pool like any other."
+        )
+    guessed = {
+        f
+        for f in pools.flows
+        if f.evidence == "inferred" and fractions.get(f.source) and f.source != f.target
+    }
+    way = _Way(pools, supply, [sink(target, graph.solvents) for target in targets], walk)
+    order = slice(None, None, -1 if backward else 1)
+
+    def route(amount: float, passed: Sequence[str], reactions: Sequence[str]) -> Route:
+        return Route(amount, amount / flow, tuple(map(molecule_of, passed))[order], tuple(reactions)[order])
+
+    split = islice(Splitter(way.flow(arriving=False)).paths(), routes) if routes != 0 else ()
+    best = tuple(route(*found) for found in islice(way.routes(NEGLIGIBLE * flow), likeliest))
+    rest = (way.reached - sum(one.flow or 0 for one in best)) / flow
+    if len(best) < likeliest and rest > 1e-6:
+        notes.append(
+            "The search for the likeliest routes stopped at its bound. The shares of passes are complete."
+        )
     return replace(
         nothing,
         flow=flow,
-        reached=float(sum(way.flow for way in part.exits)),
-        fates=ranked(leaving(graph, fractions).items(), flow),
-        released=ranked(releasing(graph, molecules, supply, fractions).items(), flow),
-        routes=tuple(found),
-        inferred=min(1.0, sum(_stopped(graph, supply, guessed).values()) / flow),
+        reached=way.reached,
+        fates=fates,
+        released=ranked(released.items(), flow),
+        routes=tuple(
+            route(float(w.flow), w.molecules, w.reactions) for w in split if w.flow > NEGLIGIBLE * flow
+        ),
+        inferred=min(1.0, sum(_stopped(pools, supply, guessed).values()) / flow),
         notes=tuple(notes),
+        likeliest=best,
+        unlisted=rest if rest > 1e-9 else 0.0,
+        passes=way.passes(),
+        doubts=_doubts(guessed, walk, fractions, flow),
     )
 
 
@@ -114,14 +206,20 @@ def traced_flow(
     sources: Sequence[str],
     backward: bool = False,
     molecules: Mapping[str, Molecule] | None = None,
+    targets: Sequence[str] = (),
 ) -> FlowGraph:
-    """Return the part of a flow that `trace` follows, in the direction of the matter.
+    """Return the part of a flow that `trace` follows from `sources`, in the direction of the matter.
 
-    Without `molecules`, every molecule at which something enters counts as a source.
+    With `targets` it is the part that gets to one of them, loops included. Without `molecules`, every
+    molecule at which something enters counts as a source.
     """
-    graph = reverse(graph) if backward else graph
-    known = molecules or {way.molecule: Molecule(way.molecule, "", external=True) for way in graph.entries}
-    part = _labelled_flow(graph, _supply(graph, sources, supplies(graph, known)), ())
+    pools = oriented(graph, backward)
+    known = molecules or {way.molecule: Molecule(way.molecule, "", external=True) for way in pools.entries}
+    ends = [sink(target, graph.solvents) for target in targets]
+    part = _Way(pools, label_supply(pools, known, sources), ends).flow(arriving=True)
+    flows = tuple(f._replace(target=molecule_of(f.target)) for f in part.flows)
+    exits = tuple(way._replace(molecule=molecule_of(way.molecule)) for way in part.exits)
+    part = FlowGraph(part.reacton, flows, part.entries, exits)
     return reverse(part) if backward else part
 
 
@@ -132,25 +230,11 @@ def _explain_idle(graph: FlowGraph, idle: Sequence[str], backward: bool) -> str:
     return f"None of it passes through {listing(idle)} in this state, or only on closed cycles.{hint}"
 
 
-def _find(
-    texts: Sequence[str], molecules: Mapping[str, Molecule], reacton: Reacton, *prefer: Collection[str]
-) -> tuple[str, ...]:
-    ids: list[str] = []
-    for text in texts:
-        found = find_molecules(text, molecules, *prefer, reacton.counts)
-        if found[0].id not in reacton.counts:
-            cause = (
-                " that is known: it has no formula"
-                if reacton.kind == "element" and found[0].formula is None
-                else ""
-            )
-            raise InputError(f"{found[0].name} ({found[0].id}) holds no {reacton.name}{cause}.")
-        ids += [molecule.id for molecule in found if molecule.id in reacton.counts]
-    return tuple(dict.fromkeys(ids))
-
-
-def _supply(graph: FlowGraph, starts: Sequence[str], entering: Mapping[str, float]) -> dict[str, float]:
-    """Return how much label is put in at each start, so that no atom is labelled twice."""
+def label_supply(
+    graph: FlowGraph, molecules: Mapping[str, Molecule], starts: Sequence[str]
+) -> dict[str, float]:
+    """Return the label put in at each of `starts` in an oriented graph, so that no atom gets it twice."""
+    entering = supplies(graph, molecules)
     supply = {start: entering[start] for start in starts if start in entering}
     inner = {start for start in starts if start not in entering}
     if inner:
@@ -170,19 +254,88 @@ def _stopped(graph: FlowGraph, supply: Mapping[str, float], stops: Collection[Fl
     }
 
 
-def _labelled_flow(graph: FlowGraph, supply: Mapping[str, float], targets: Collection[str]) -> FlowGraph:
-    """Return the flow of the label up to its exits or, with `targets`, up to its first arrival at one."""
-    arrivals = {f for f in graph.flows if f.target in targets}
-    fractions = chain(graph.flows, graph.exits, arrivals).labelled(supply)
-    flows = tuple(
-        f._replace(flow=fractions[f.source] * float(f.flow))
-        for f in graph.flows
-        if fractions.get(f.source) and f.source != f.target
-    )
-    if targets:
-        reached = ((end, sum(f.flow for f in flows if f.target == end)) for end in targets)
-        exits = tuple(Crossing(end, None, flow) for end, flow in reached if flow)
-    else:
-        exits = tuple(Crossing(*place, flow) for place, flow in leaving(graph, fractions).items() if flow)
-    entries = tuple(Crossing(start, None, flow) for start, flow in supply.items() if flow)
-    return FlowGraph(graph.reacton, flows, entries, exits)
+def _doubts(
+    guessed: Iterable[Flow], walk: Chain, fractions: Mapping[str, float], flow: float
+) -> tuple[Doubt, ...]:
+    """Give each reaction the share of the label that takes one of its inferred steps at least once."""
+    steps: dict[str, dict[Flow, float]] = defaultdict(dict)
+    for f in sorted(guessed):
+        steps[f.reaction][f] = fractions[f.source] * float(f.flow)
+    doubts = []
+    for reaction in sorted(steps, key=lambda reaction: -sum(steps[reaction].values()))[:DOUBTS]:
+        taken = steps[reaction]
+        rows = {target: walk.labelled({target: 1.0}) for target in {f.target for f in taken}}
+        after = [[(f is g) + rows[f.target].get(g.source, 0.0) * float(g.flow) for g in taken] for f in taken]
+        doubts.append(Doubt(reaction, min(1.0, sum(first_visits(list(taken.values()), after)) / flow)))
+    doubts.sort(key=lambda doubt: (-round(doubt.share, 12), doubt.reaction))
+    return tuple(doubt for doubt in doubts if doubt.share > NEGLIGIBLE)
+
+
+class _Way:
+    """The label on its way to the exits or, with `targets`, to its first arrival at one of them."""
+
+    def __init__(
+        self, graph: FlowGraph, supply: Mapping[str, float], targets: Sequence[str], walk: Chain | None = None
+    ) -> None:
+        self._reacton, self._supply = graph.reacton, supply
+        self._flows = [f for f in graph.flows if f.source != f.target and f.source not in targets]
+        arriving = totals(Crossing(f.target, None, f.flow) for f in self._flows if f.target in targets)
+        self._ends = (
+            [Crossing(t, None, arriving[t]) for t in targets if arriving[t]] if targets else [*graph.exits]
+        )
+        self._exits = (
+            [way for way in graph.exits if way.molecule not in targets] + self._ends
+            if targets
+            else self._ends
+        )
+        self._chain = chain(self._flows, self._exits) if targets or walk is None else walk
+        self._fractions: dict[str, float] = self._chain.labelled(supply)
+        self._chances = self._chain.ahead(totals(self._ends))
+        self.reached = sum(
+            (self._fractions.get(way.molecule, 0.0) * float(way.flow) for way in self._ends), 0.0
+        )
+
+    def flow(self, arriving: bool) -> FlowGraph:
+        """Return the label's own flow: all of it or, if `arriving`, only what will get to an end."""
+
+        def kept(pool: str) -> float:
+            return self._chances.get(pool, 0.0) if arriving else 1.0
+
+        flows = (
+            f._replace(flow=self._fractions.get(f.source, 0.0) * float(f.flow) * kept(f.target))
+            for f in self._flows
+        )
+        entries = (Crossing(start, None, flow * kept(start)) for start, flow in self._supply.items())
+        exits = (
+            way._replace(flow=self._fractions.get(way.molecule, 0.0) * float(way.flow)) for way in self._ends
+        )
+        return FlowGraph(
+            self._reacton,
+            tuple(f for f in flows if f.flow),
+            tuple(way for way in entries if way.flow),
+            tuple(way for way in exits if way.flow),
+        )
+
+    def passes(self) -> tuple[Pass, ...]:
+        """Return what has been in each molecule: its first arrivals, times their chance of getting on."""
+        own = self._chain.own_label()
+        flows: dict[str, float] = {}
+        for pool, fraction in self._fractions.items():
+            flow = min(self.reached, fraction / own[pool] * self._chances.get(pool, 0.0))
+            if flow > NEGLIGIBLE * self.reached:
+                flows[molecule_of(pool)] = max(flow, flows.get(molecule_of(pool), 0.0))
+        found = (Pass(molecule, flow, flow / self.reached) for molecule, flow in flows.items())
+        return tuple(sorted(found, key=lambda one: (-round(one.share, 12), one.molecule)))
+
+    def routes(self, least: float) -> Iterable[tuple[float, Sequence[str], Sequence[str]]]:
+        """Yield the flow, the pools and each step's largest reaction of the likeliest routes, in order."""
+        moves: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        main: dict[tuple[str, str], Flow] = {}
+        for f in self._flows:
+            if f.source in self._fractions:
+                moves[f.source][f.target] += float(f.flow)
+                if f[:2] not in main or f.flow > main[f[:2]].flow:
+                    main[f[:2]] = f
+        leaks, ends = totals(self._exits), totals(self._ends)
+        for flow, pools in likeliest_routes(moves, leaks, ends, self._chances, self._supply, least):
+            yield flow, pools, [main[step].reaction for step in pairwise(pools)]

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from explorer.formats.chemistry import is_blank, stated_charge, stated_formula
 from explorer.formats.decoding import limits
@@ -30,6 +31,8 @@ class Draft:
         self.reactions: dict[str, Reaction] = {}
         self.objective: dict[str, float] = {}
         self.reacton_names: dict[str, str] = {}
+        self.details: dict[str, Any] = {}
+        """Further fields of the Network, by name."""
         self._places: dict[str, Place] = {}
         self._remarks: dict[str, dict[str, None]] = {}
 
@@ -47,14 +50,24 @@ class Draft:
         charge: Number | str | None = None,
         compartment: str | None = None,
         external: bool = False,
+        **details: Any,
     ) -> None:
-        """Declare a molecule. A formula or charge given as text is read here, and is None if it cannot be."""
+        """Declare a molecule. A formula or charge given as text is read here, and is None if it cannot be.
+
+        `details` are further fields of the Molecule.
+        """
         if not id:
             self.problems.add(place, "a molecule has no id")
             return
         formula, charge = self.composition(id, formula, charge)
         molecule = Molecule(
-            id, _without_formula(name or id, formula), formula, charge, compartment or None, external
+            id,
+            _without_formula(name or id, formula),
+            formula,
+            charge,
+            compartment or None,
+            external,
+            **details,
         )
         if id not in self.molecules:
             self.molecules[id] = molecule
@@ -98,10 +111,12 @@ class Draft:
         reversible: bool = False,
         bounds: tuple[float, float] | None = None,
         objective: float = 0,
+        **details: Any,
     ) -> None:
         """Add a reaction. Repeated terms are summed, and a negative one changes sides.
 
-        Where there are bounds, they decide whether it is reversible.
+        Where there are bounds, they decide whether it is reversible. `details` are further fields of the
+        Reaction.
         """
         if not id:
             self.problems.add(place, "a reaction has no id")
@@ -138,7 +153,7 @@ class Draft:
             self.problems.add(place, f"{id}: the objective coefficient is not finite")
         elif objective:
             self.objective[id] = objective
-        self.reactions[id] = Reaction(id, name or id, *sides, reversible, bounds)
+        self.reactions[id] = Reaction(id, name or id, *sides, reversible, bounds, **details)
         self._places[id] = place
 
     def add_column(
@@ -151,10 +166,19 @@ class Draft:
         reversible: bool = False,
         bounds: tuple[float, float] | None = None,
         objective: float = 0,
+        **details: Any,
     ) -> None:
         """Add a reaction from a column of the matrix, in which reactants are negative."""
         self.add_reaction(
-            id, place, (), column, name=name, reversible=reversible, bounds=bounds, objective=objective
+            id,
+            place,
+            (),
+            column,
+            name=name,
+            reversible=reversible,
+            bounds=bounds,
+            objective=objective,
+            **details,
         )
 
     def finish(self, name: str, format: str, checksum: str = "") -> Network:
@@ -177,6 +201,7 @@ class Draft:
             checksum=checksum,
             format=format,
             warnings=(*self.warnings, *remarks),
+            **self.details,
         )
 
 

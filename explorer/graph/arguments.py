@@ -5,15 +5,17 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from explorer.flows.fates import reverse, supplies
+from explorer.compounds.names import find_named
+from explorer.flows.fates import oriented, supplies
 from explorer.graph import catalog
 from explorer.graph.columns import storable
 from explorer.graph.connection import Transaction
 from explorer.graph.library import NAMING, Parameter, Query, parameters_in
-from explorer.graph.tracing import StoredFlow, flow_of
+from explorer.graph.subject import StoredNetwork
 from explorer.model.errors import InputError, NotFoundError, StateError
-from explorer.model.lookup import find_molecules, find_reaction
+from explorer.model.lookup import find_reaction
 from explorer.model.network import Network, Reaction
+from explorer.model.reacton import Reacton
 from explorer.model.wording import listing, near
 
 _SYNONYMS = {"from": "source", "to": "target"}
@@ -57,7 +59,7 @@ def for_cypher(cypher: str, given: Mapping[str, str]) -> dict[str, Any]:
     return values
 
 
-def checked(query: Query, given: Mapping[str, str]) -> dict[str, Any]:
+def checked(query: Query, given: Mapping[str, Any]) -> dict[str, Any]:
     """Return the given values under their parameters' names, with the defaults. This needs no database."""
     known = {parameter.name: parameter for parameter in query.parameters}
     values = {parameter.name: parameter.example for parameter in query.parameters if not parameter.required}
@@ -69,7 +71,7 @@ def checked(query: Query, given: Mapping[str, str]) -> dict[str, Any]:
             name = lone[0]
         if name not in known:
             raise InputError(f"{query.name} has no parameter {key}. It has: {listing(known) or 'none'}.")
-        values[name] = text if name in NAMING else _typed(known[name], text)
+        values[name] = (None if text is None else str(text)) if name in NAMING else _typed(known[name], text)
     by_path = ("reacton",) if values.get("path") else ()
     if missing := [known[name] for name in query.needs if name not in (*values, *by_path)]:
         needs = " and ".join(f"-p {p.name}=... ({p.meaning})" for p in missing)
@@ -77,8 +79,8 @@ def checked(query: Query, given: Mapping[str, str]) -> dict[str, Any]:
     return values
 
 
-def _typed(parameter: Parameter, text: str) -> Any:
-    value, kind = from_text(text), type(parameter.example)
+def _typed(parameter: Parameter, text: Any) -> Any:
+    value, kind = from_text(text) if isinstance(text, str) else text, type(parameter.example)
     if kind is float and type(value) is int:
         return float(value)
     if type(value) is not kind or (kind is int and not 0 <= value < 2**31):
@@ -112,12 +114,13 @@ def _resolve(tx: Transaction, query: Query, given: Mapping[str, Any]) -> Argumen
     remarks = list(choice.remarks)
     named = [name for name in _MOLECULES if values.get(name) is not None]
     with choice.naming():
-        flow = None
+        stored, reacton = StoredNetwork(tx, choice), None
         if "reacton" in values:
-            reacton = catalog.reacton(tx, choice.network, values["reacton"])
-            values["reacton"], flow = reacton.id, flow_of(tx, choice, reacton) if named else None
+            text = values["reacton"]
+            reacton = stored.reacton(text) if named else catalog.reacton(tx, choice.network, text)
+            values["reacton"] = reacton.id
         for name in named:
-            values[name], *others = _molecules(tx, choice, flow, values[name], name == "target")
+            values[name], *others = _molecules(stored, reacton, values[name], name == "target", remarks)
             if others:
                 remarks.append(f"Using {values[name]} as the {name}. It is also in {listing(others)}.")
         if "reaction" in values:
@@ -126,9 +129,9 @@ def _resolve(tx: Transaction, query: Query, given: Mapping[str, Any]) -> Argumen
             values["reaction"] = find_reaction(values["reaction"], known)
         if values.get("path") is not None:
             values["path"], values["reacton"] = _path(tx, choice, values["path"])
-    if flow and ":FATE" in query.body and values["source"] not in _ends(flow, backward=False):
+    if reacton and ":FATE" in query.body and values["source"] not in _ends(stored, reacton, backward=False):
         remarks.append(
-            f"No {flow.reacton.name} enters {choice.network} at {values['source']} in the state "
+            f"No {reacton.name} enters {choice.network} at {values['source']} in the state "
             f"{choice.state}, so it counts as 0 there. The query `fates` follows an inner molecule."
         )
     return Arguments(values, tuple(remarks))
@@ -144,21 +147,23 @@ def _path(tx: Transaction, choice: catalog.Choice, text: str) -> tuple[str, str]
 
 
 def _molecules(
-    tx: Transaction, choice: catalog.Choice, flow: StoredFlow | None, text: str, backward: bool
+    stored: StoredNetwork, reacton: Reacton | None, text: str, backward: bool, remarks: list[str]
 ) -> list[str]:
     """Find a substance where the reacton enters or leaves, or else in each compartment, the busiest first."""
-    turnover = dict(tx.run(_TURNOVER, network=choice.network, state=choice.state).values())
-    if flow is None:
-        found = find_molecules(text, catalog.molecules(tx, choice.network), turnover)
-    else:
-        found = find_molecules(text, flow.molecules, _ends(flow, backward), turnover, flow.reacton.counts)
-        if found[0].id not in flow.reacton.counts:
-            raise InputError(f"{found[0].name} ({found[0].id}) holds no {flow.reacton.name}.")
-    return sorted((molecule.id for molecule in found), key=lambda key: -turnover.get(key, 0))
+    turnover = dict(
+        stored.tx.run(_TURNOVER, network=stored.choice.network, state=stored.choice.state).values()
+    )
+    prefer = (turnover,) if reacton is None else (_ends(stored, reacton, backward), turnover, reacton.counts)
+    found, remark = find_named(text, stored.molecules, *prefer)
+    if reacton and found[0].id not in reacton.counts:
+        raise InputError(f"{found[0].name} ({found[0].id}) holds no {reacton.name}.")
+    remarks += [remark] if remark else []
+    graph = reacton and stored.flow_of(reacton)
+    ids = dict.fromkeys(graph.solvents.get(m.id, m.id) if graph else m.id for m in found)
+    return sorted(ids, key=lambda key: -turnover.get(key, 0))
 
 
-def _ends(flow: StoredFlow, backward: bool) -> Collection[str]:
+def _ends(stored: StoredNetwork, reacton: Reacton, backward: bool) -> Collection[str]:
     """The molecules at which a reacton enters or, backward, leaves."""
-    if flow.graph is None:
-        return ()
-    return supplies(reverse(flow.graph) if backward else flow.graph, flow.molecules)
+    graph = stored.flow_of(reacton)
+    return () if graph is None else supplies(oriented(graph, backward), stored.molecules)

@@ -10,7 +10,7 @@ from explorer.graph.columns import DEFAULT_STATE, FORMAT
 from explorer.graph.connection import Transaction, fetch
 from explorer.model.errors import DatabaseError, NotFoundError
 from explorer.model.formula import Formula
-from explorer.model.lookup import find_reacton
+from explorer.model.lookup import find_reacton, matching
 from explorer.model.network import Molecule
 from explorer.model.reacton import Reacton
 from explorer.model.version import __version__
@@ -76,6 +76,11 @@ def choose(
     network = _named(network, list(stored), "No network is stored as {}. There are: {}.")
     check_format(network, stored[network]["format"])
     states = stored[network]["states"]
+    if stored[network]["version"] != __version__:
+        remarks.append(
+            f"{network} was stored by version {stored[network]['version']}. Load its file again to add what "
+            "is new and to correct its pairings; its states are kept."
+        )
     if state is not None:
         state = _named(state, states, "That network has no state named {}. Its states are: {}.")
     elif states:
@@ -83,6 +88,13 @@ def choose(
         if others := [other for other in states if tell_state and other != state]:
             remarks.append(f"Using the state {state}. --state chooses from {listing(others)}.")
     return Choice(network, state, tuple(remarks))
+
+
+def matching_states(tx: Transaction, network: str | None, pattern: str) -> list[Choice]:
+    """Return a choice for each state of a network that fits a pattern, in their natural order."""
+    first = choose(tx, network, tell_state=False)
+    (states,) = (row["states"] for row in ask(tx, "networks") if row["network"] == first.network)
+    return [Choice(first.network, state, first.remarks) for state in matching(pattern, states, "state")]
 
 
 def _named(text: str, names: list[str], message: str) -> str:
@@ -96,7 +108,7 @@ def molecules(tx: Transaction, network: str) -> dict[str, Molecule]:
     """Return a network's molecules by id, in the order of its file."""
     (row,) = ask(tx, "all-molecules", network=network)
     return {
-        key: Molecule(key, name, _formula(formula), None, compartment, external)
+        key: Molecule(key, name, formula_of(formula), None, compartment, external)
         for key, name, formula, compartment, external in row["molecules"]
     }
 
@@ -107,7 +119,7 @@ def reacton(tx: Transaction, network: str, text: str) -> Reacton:
     def known(with_counts: bool) -> list[Reacton]:
         (row,) = ask(tx, "all-reactons", network=network, counts=with_counts)
         return [
-            Reacton(key, name, kind, dict(counts), _formula(formula))
+            Reacton(key, name, kind, dict(counts), formula_of(formula))
             for key, name, kind, formula, counts in row["reactons"]
         ]
 
@@ -117,5 +129,6 @@ def reacton(tx: Transaction, network: str, text: str) -> Reacton:
         return find_reacton(text, known(with_counts=True), molecules(tx, network))
 
 
-def _formula(text: str | None) -> Formula | None:
+def formula_of(text: str | None) -> Formula | None:
+    """Read a formula as it is stored."""
     return None if text is None else Formula.parse(text) if text else Formula()

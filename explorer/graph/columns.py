@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from explorer.model.numbers import Amount, plain
 
@@ -12,12 +12,6 @@ FORMAT = 1
 
 MARK = "reacton_explorer"
 """The property, always true, that tells our nodes from other people's under the same labels."""
-
-LABELS = ("Network", "State", "Molecule", "Reaction", "Reacton", "PartialReaction", "Path")
-"""Each node's first label. Under one of these, `network` and `id` identify a node."""
-
-BOUNDARY = {"Molecule": "external", "Reacton": "closed"}
-"""The properties that follow from the choice of external molecules, in which two states may differ."""
 
 DEFAULT_STATE = "default"
 
@@ -46,6 +40,11 @@ class NodeTable(Table):
 
     labels: tuple[str, ...]
 
+    @property
+    def pattern(self) -> str:
+        """The pattern of its Kind."""
+        return self.labels[0]
+
 
 @dataclass(frozen=True)
 class EdgeTable(Table):
@@ -56,6 +55,11 @@ class EdgeTable(Table):
     target_label: str
     sources: Sequence[str]
     targets: Sequence[str]
+
+    @property
+    def pattern(self) -> str:
+        """The pattern of its Kind."""
+        return f"{self.source_label} {self.type} {self.target_label}"
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,9 @@ class GraphTables:
     def __add__(self, other: "GraphTables") -> "GraphTables":
         return GraphTables(self.nodes + other.nodes, self.edges + other.edges)
 
+    def __iter__(self) -> Iterator[NodeTable | EdgeTable]:
+        return iter((*self.nodes, *self.edges))
+
     @property
     def node_count(self) -> int:
         """How many nodes there are."""
@@ -88,46 +95,64 @@ class GraphTables:
 
 
 @dataclass(frozen=True)
-class NetworkGraph:
-    """A network's graph in the two parts that are stored apart, with a digest of each.
+class Kind:
+    """A kind of node or edge, declared once. Writing, dropping, the schema, the digests and the docs follow.
 
-    `structure` begins with the Network node. Without a state, `state_name` is None and `state` is empty.
+    `pattern` is a label, or an edge as in `Molecule CONTAINS Reacton`. `properties` names the columns.
+    The `scope` is the `structure` that all states share, one `state`, or an answer that was `saved`. A node
+    of a state has the property `state`, as has an edge of a state unless it ends on such a node. `essential`
+    names the properties that a state's edges rest on, and is None if none rests on this kind at all. An
+    `optional` kind is stored only on request, and stays when a later load does not ask for it.
     """
 
-    name: str
-    source: str
-    checksum: str
-    structure: GraphTables
-    structure_digest: str
-    state_name: str | None
-    state: GraphTables
-    state_digest: str
-    warnings: tuple[str, ...]
+    pattern: str
+    scope: Literal["structure", "state", "saved"]
+    properties: str
+    about: str
+    essential: str | None = None
+    optional: bool = False
+    sublabels: tuple[str, ...] = ()
+    indexes: tuple[str, ...] = ()
+
+    @property
+    def is_edge(self) -> bool:
+        """Whether it is a kind of edge."""
+        return " " in self.pattern
+
+    def nodes(
+        self, network: str, rows: Iterable[Sequence[Any]], *sublabels: str, **constants: Any
+    ) -> NodeTable:
+        """Make a table of nodes from rows that hold an id, a name and the properties. All get `constants`."""
+        listed = list(rows)
+        columns = _columns(["id", "name", *self._names(constants)], list(zip(*listed, strict=True)))
+        return NodeTable(
+            len(listed), {"network": network, **constants, MARK: True}, columns, (self.pattern, *sublabels)
+        )
+
+    def edges(self, rows: Iterable[Sequence[Any]], **constants: Any) -> EdgeTable:
+        """Make a table of edges from rows that hold a source, a target and the properties.
+
+        An integer beyond Neo4j's 64 bits becomes the nearest float, with its digits in a second property.
+
+        >>> holds = Kind("Molecule CONTAINS Reacton", "structure", "count", "")
+        >>> [*holds.edges([("A", "S1", 2), ("B", "S1", 10**20)]).rows()]
+        [{'count': 2}, {'count': 1e+20, 'count_exact': '100000000000000000000'}]
+        """
+        source_label, kind, target_label = self.pattern.split()
+        sources, targets, *values = list(zip(*rows, strict=True)) or [(), ()]
+        columns = _columns(self._names(constants), values)
+        return EdgeTable(len(sources), constants, columns, kind, source_label, target_label, sources, targets)
+
+    def _names(self, constants: Mapping[str, Any]) -> list[str]:
+        return [name for name in self.properties.split() if name not in constants]
 
 
-def nodes(
-    labels: str, network: str, names: str, rows: Iterable[Sequence[Any]], **constants: Any
-) -> NodeTable:
-    """Make a table of nodes from rows that hold an id, a name, and the properties in `names`."""
-    listed = list(rows)
-    columns = _columns(["id", "name", *names.split()], list(zip(*listed, strict=True)))
-    return NodeTable(
-        len(listed), {"network": network, **constants, MARK: True}, columns, tuple(labels.split(":"))
-    )
+@dataclass(frozen=True)
+class Saved:
+    """The nodes and edges of one answer. Saving it replaces what was saved under its `key` in that state."""
 
-
-def edges(pattern: str, names: str, rows: Iterable[Sequence[Any]], **constants: Any) -> EdgeTable:
-    """Make a table of edges from rows that hold a source, a target, and the properties in `names`.
-
-    An integer beyond Neo4j's 64 bits becomes the nearest float, with its digits in a second property.
-
-    >>> [*edges("Molecule CONTAINS Reacton", "count", [("A", "S1", 2), ("B", "S1", 10**20)]).rows()]
-    [{'count': 2}, {'count': 1e+20, 'count_exact': '100000000000000000000'}]
-    """
-    source_label, kind, target_label = pattern.split()
-    sources, targets, *values = list(zip(*rows, strict=True)) or [(), ()]
-    columns = _columns(names.split(), values)
-    return EdgeTable(len(sources), constants, columns, kind, source_label, target_label, sources, targets)
+    key: str
+    tables: GraphTables
 
 
 def storable(value: Amount) -> int | float:

@@ -1,6 +1,7 @@
 """The queries in cypher/, one question a file.
 
-A file opens with a comment: the question, any further explanation, and a line for each parameter.
+A file opens with a comment: the question, any further explanation, its `Topic:`, and a line for each
+parameter.
 
     // $limit = 25        how many rows
 
@@ -27,6 +28,7 @@ NAMING = {"network", "state", "reacton", "molecule", "source", "target", "reacti
 NAMING |= {f"other_{name}" for name in NAMING}
 """The parameters that name something, and so are always text."""
 
+_TOPIC = "// Topic:"
 _PARAMETER = re.compile(r'// \$(\w+) = ("[^"]*"|\S+) +(.+)')
 _TOKEN = re.compile(r"""//[^\n]*|/\*.*?\*/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`|\$(\w+)""", re.DOTALL)
 
@@ -55,6 +57,7 @@ class Query:
     parameters: tuple[Parameter, ...]
     text: str
     body: str
+    topic: str
 
     @property
     def draws(self) -> bool:
@@ -113,12 +116,6 @@ def query(name: str) -> Query:
     return _read(spelled)
 
 
-def schema_statements() -> list[str]:
-    """Return the statements that create the constraints and the indexes."""
-    text = re.sub(r"//.*", "", (FOLDER / "schema.cypher").read_text(encoding="utf-8"))
-    return [" ".join(statement.split()) for statement in text.split(";") if statement.strip()]
-
-
 @cache
 def _names() -> list[str]:
     return sorted(path.stem for path in FOLDER.glob("*.cypher") if path.stem != "schema")
@@ -129,12 +126,14 @@ def _read(name: str) -> Query:
     text = (FOLDER / f"{name}.cypher").read_text(encoding="utf-8")
     lines = text.splitlines()
     start = next(index for index, line in enumerate(lines) if not line.startswith("//"))
-    prose, parameters = [], []
+    prose, parameters, topic = [], [], ""
     for line in lines[:start]:
         if found := _PARAMETER.fullmatch(line):
             parameters.append(Parameter(found[1], json.loads(found[2]), found[3]))
+        elif line.startswith(_TOPIC):
+            topic = line.removeprefix(_TOPIC).strip()
         elif words := line[2:].strip():
             prose.append(words)
     return Query(
-        name, prose[0], " ".join(prose[1:]), tuple(parameters), text, "\n".join(lines[start:]).strip()
+        name, prose[0], " ".join(prose[1:]), tuple(parameters), text, "\n".join(lines[start:]).strip(), topic
     )

@@ -6,14 +6,14 @@ lock, so any that it finds were left by a load that was cut short.
 """
 
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from neo4j.exceptions import ClientError
 
-from explorer.graph import library
-from explorer.graph.columns import LABELS, EdgeTable, GraphTables, NodeTable, Table
+from explorer.graph import registry
+from explorer.graph.columns import GraphTables, Kind, NodeTable, Table
 from explorer.graph.connection import Connection, Transaction
 from explorer.model import progress
 from explorer.model.errors import DatabaseError
@@ -29,16 +29,10 @@ Places = dict[str, dict[str, str]]
 """Label to id to the server's own id of that node."""
 
 _OURS = "{network: $network, reacton_explorer: true}) WHERE n.id IS NOT NULL"
-_EVERY_NODE = (
-    "CALL () { " + " UNION ALL ".join(f"MATCH (n:{label} {_OURS} RETURN n" for label in LABELS) + " }"
-)
-_STATE_NODES = (
-    f"CALL () {{ MATCH (n:State {_OURS} AND n.id = $state RETURN n "
-    f"UNION ALL MATCH (n:Path {_OURS} AND n.state = $state RETURN n }}"
-)
-_STATE_EDGES = f"""
-MATCH (n:Molecule {_OURS}
-MATCH (n)-[e:FLOW|FATE|OUTCOME {{state: $state}}]->({{network: $network, reacton_explorer: true}}) DELETE e
+_MERGE_NODES = """
+CYPHER replan=skip UNWIND range(0, $last) AS i
+MERGE (n:%s {network: $network, id: $columns.id[i], reacton_explorer: true})
+ON CREATE SET n += %s SET n:%s, n += %s
 """
 _MAKE_NODES = """
 CYPHER replan=skip UNWIND range(0, $batch.last) AS i
@@ -50,6 +44,27 @@ MATCH (a) WHERE elementId(a) = $batch.sources[i]
 MATCH (b) WHERE elementId(b) = $batch.targets[i]
 CREATE (a)-[:%s %s]->(b)
 """
+
+
+def _nodes(labels: Iterable[str], condition: str = "true") -> str:
+    """Write the subquery that gives, as `n`, a network's nodes under some labels that meet a condition."""
+    matches = (f"MATCH (n:{label} {_OURS} AND {condition} RETURN n" for label in labels)
+    return "CALL () { " + " UNION ALL ".join(matches) + " }"
+
+
+def _delete_edges(
+    run: Run, kinds: Iterable[Kind], values: Mapping[str, Any], condition: str = "true"
+) -> None:
+    """Delete a network's own edges of some kinds that meet a condition on `e`."""
+    types: dict[tuple[str, str], list[str]] = {}
+    for source, type_, target in (kind.pattern.split() for kind in kinds):
+        types.setdefault((source, target), []).append(type_)
+    for (source, target), some in types.items():
+        end = f"(:{target} {{network: $network, reacton_explorer: true}})"
+        run(
+            f"MATCH (n:{source} {_OURS} MATCH (n)-[e:{'|'.join(some)}]->{end} WHERE {condition} DELETE e",
+            values,
+        )
 
 
 def lock(tx: Transaction) -> None:
@@ -90,19 +105,19 @@ class Size:
 
 def measure(run: Run, network: str) -> Size:
     """Count a network's nodes, and the ends of edges on them."""
-    count = f"{_EVERY_NODE} RETURN [count(n), sum(COUNT {{ (n)-->() }} + COUNT {{ (n)<--() }})]"
+    count = f"{_nodes(registry.labels())} RETURN [count(n), sum(COUNT {{ (n)-->() }} + COUNT {{ (n)<--() }})]"
     return Size(*run(count, {"network": network}))
 
 
 def has_remains(run: Run, network: str) -> bool:
-    """Whether molecules of a network are there, as they are when a query has deleted its Network node."""
-    return bool(run(f"MATCH (n:Molecule {_OURS} RETURN count(n)", {"network": network}))
+    """Whether nodes of a network are there, as they are when a query has deleted its Network node."""
+    return bool(run(f"{_nodes(registry.labels())} RETURN count(n)", {"network": network}))
 
 
 def locate(run: Run, network: str, tables: GraphTables) -> Places:
     """Find the stored nodes on which the edges of `tables` may end."""
     ends = {label for table in tables.edges for label in (table.source_label, table.target_label)}
-    own = {table.labels[0] for table in tables.nodes}
+    own = {table.pattern for table in tables.nodes}
     return {
         label: dict(
             run(f"MATCH (n:{label} {_OURS} RETURN collect([n.id, elementId(n)])", {"network": network})
@@ -122,13 +137,11 @@ def create(run: Run, tables: GraphTables, places: Places, hidden: bool = False) 
     make_nodes = _MAKE_NODES % _properties(tables.nodes)
     make_edges = _MAKE_EDGES % ("$($batch.type)", _properties(tables.edges))
     total, done = tables.node_count + tables.edge_count, 0
-    every: list[NodeTable | EdgeTable] = [*tables.nodes, *tables.edges]
-    for table in every:
+    for table in tables:
         for part in _batches(table.size):
             progress.report(f"Writing to Neo4j ({done * 4 // total * 25}%)")
             size = part.stop - part.start
-            columns = {name: column[part] for name, column in table.columns.items()}
-            columns |= {name: [value] * size for name, value in table.constants.items()}
+            columns = _sliced(table, part)
             batch: dict[str, Any] = {"last": size - 1}
             if isinstance(table, NodeTable):
                 batch["labels"] = [SCRATCH] if hidden else table.labels
@@ -156,6 +169,11 @@ def _properties(tables: Sequence[Table]) -> str:
     return "{" + ", ".join(f"{name}: $columns.{name}[i]" for name in names) + "}"
 
 
+def _sliced(table: Table, part: slice) -> dict[str, Sequence[Any]]:
+    columns = {name: column[part] for name, column in table.columns.items()}
+    return columns | {name: [value] * (part.stop - part.start) for name, value in table.constants.items()}
+
+
 def _batches(size: int) -> Iterator[slice]:
     return (slice(start, min(start + BATCH, size)) for start in range(0, size, BATCH))
 
@@ -164,6 +182,43 @@ def set_flag(run: Run, network: str, label: str, ids: Sequence[str], flag: str, 
     """Set a property of those of some nodes that do not have that value yet."""
     statement = f"MATCH (n:{label} {_OURS} AND n.id IN $ids AND n.{flag} <> $value SET n.{flag} = $value"
     run(statement, {"network": network, "ids": ids, "value": value})
+
+
+def set_columns(run: Run, table: NodeTable, names: Sequence[str]) -> None:
+    """Give the stored nodes of a table its values of some properties."""
+    values = ", ".join(f"n.{name} = $columns.{name}[i]" for name in names)
+    same = " AND ".join(f"n.{name} = $columns.{name}[i]" for name in names)
+    statement = (
+        f"UNWIND range(0, size($columns.id) - 1) AS i MATCH (n:{table.pattern} {{network: $network, "
+        f"id: $columns.id[i], reacton_explorer: true}}) WHERE NOT coalesce({same}, false) SET {values}"
+    )
+    columns = {name: table.columns[name] for name in ("id", *names)}
+    run(statement, {"network": table.constants["network"], "columns": columns})
+
+
+def refresh(run: Run, network: str, kinds: Sequence[Kind], tables: GraphTables, kept: Sequence[str]) -> None:
+    """Make what a network holds of some `kinds` equal to `tables`, in place.
+
+    A node whose id stays is updated, so it keeps what users have put on it, and its properties in `kept`.
+    """
+    values = {"network": network}
+    _delete_edges(run, [kind for kind in kinds if kind.is_edge], values)
+    for label in (kind.pattern for kind in kinds if not kind.is_edge):
+        ids = [key for table in tables.nodes if table.pattern == label for key in table.columns["id"]]
+        run(f"MATCH (n:{label} {_OURS} AND NOT n.id IN $ids DETACH DELETE n", {**values, "ids": ids})
+    for table in tables.nodes:
+        fresh = [name for name in kept if name in table.columns and table.pattern != "State"]
+        later = replace(table, columns={name: c for name, c in table.columns.items() if name not in fresh})
+        statement = _MERGE_NODES % (
+            table.pattern,
+            _properties([table]),
+            ":".join(table.labels),
+            _properties([later]),
+        )
+        for part in _batches(table.size):
+            run(statement, {**values, "last": part.stop - part.start - 1, "columns": _sliced(table, part)})
+    edges = GraphTables((), tables.edges)
+    create(run, edges, locate(run, network, edges))
 
 
 def reveal(run: Run, tables: GraphTables, places: Places) -> None:
@@ -180,19 +235,30 @@ def reveal(run: Run, tables: GraphTables, places: Places) -> None:
 
 def hide(run: Run, network: str) -> None:
     """Turn a network's nodes into scratch, to be swept up."""
-    labels = ":".join((*LABELS, "LinearFlux", "Cycle"))
-    run(f"{_EVERY_NODE} SET n:{SCRATCH} REMOVE n:{labels}, n.network", {"network": network})
+    firsts = registry.labels()
+    labels = ":".join((*firsts, *(label for first in firsts for label in registry.kinds()[first].sublabels)))
+    run(f"{_nodes(firsts)} SET n:{SCRATCH} REMOVE n:{labels}, n.network", {"network": network})
 
 
 def delete(run: Run, network: str) -> None:
     """Delete a network."""
-    run(f"{_EVERY_NODE} DETACH DELETE n", {"network": network})
+    run(f"{_nodes(registry.labels())} DETACH DELETE n", {"network": network})
 
 
 def delete_state(run: Run, network: str, state: str) -> None:
-    """Delete one state of a network."""
-    for statement in (_STATE_EDGES, f"{_STATE_NODES} DETACH DELETE n"):
-        run(statement, {"network": network, "state": state})
+    """Delete one state of a network, with the answers that were saved in it."""
+    values = {"network": network, "state": state}
+    _delete_edges(run, registry.loose_edges("state", "saved"), values, "e.state = $state")
+    own = "CASE WHEN n:State THEN n.id ELSE n.state END = $state"
+    run(f"{_nodes(registry.labels('state', 'saved'), own)} DETACH DELETE n", values)
+
+
+def delete_saved(run: Run, network: str, state: str | None, key: str) -> None:
+    """Delete the answer that was saved under a key, in a state or in none."""
+    values = {"network": network, "state": state or "", "key": key}
+    own = "{0}.saved = $key AND coalesce({0}.state, '') = $state"
+    _delete_edges(run, registry.loose_edges("state", "saved"), values, own.format("e"))
+    run(f"{_nodes(registry.labels('saved'), own.format('n'))} DETACH DELETE n", values)
 
 
 def is_swept(tx: Transaction) -> bool:
@@ -218,7 +284,7 @@ _PAUSE = 0.25
 
 def ensure_schema(db: Connection) -> None:
     """Return once every constraint holds. Where they all do already, nothing is written."""
-    statements = {statement.split()[2]: statement for statement in library.schema_statements()}
+    statements = {statement.split()[2]: statement for statement in registry.schema_statements()}
     constraints = {
         name for name, statement in statements.items() if statement.startswith("CREATE CONSTRAINT")
     }

@@ -1,11 +1,21 @@
 """Steady states, and the flows, paths and fates of reactons in them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 from explorer.model.numbers import Amount, Number
 from explorer.model.reacton import Evidence
+
+Origin = Literal["given", "objective", "unique", "kinetics"]
+
+
+class Tie(NamedTuple):
+    """The range of an exchange's flux over the states that are as good as the one that was chosen."""
+
+    reaction: str
+    low: float
+    high: float
 
 
 @dataclass(frozen=True)
@@ -14,15 +24,23 @@ class State:
 
     `external` is the paper's column F: what the outside supplies of each molecule (negative: takes away).
     `unbalanced` names those in it that are not external molecules. `orders` is each molecule's turnover.
+    `exchange` is what a reaction runs in both directions on top of its net flux, where that was given.
+    A simulated state says `how` it was taken, has the `conditions` that repeat it as JSON values, and may
+    have the `window` of time that it covers.
     """
 
     name: str
-    origin: Literal["given", "objective", "unique"]
+    origin: Origin
     fluxes: Mapping[str, Amount]
     external: Mapping[str, Amount]
     orders: Mapping[str, Amount]
     unbalanced: tuple[str, ...] = ()
     objective: float | None = None
+    ties: tuple[Tie, ...] = ()
+    exchange: Mapping[str, Amount] = field(default_factory=dict)
+    how: str | None = None
+    conditions: Mapping[str, Any] = field(default_factory=dict)
+    window: tuple[float, float] | None = None
 
 
 class Flow(NamedTuple):
@@ -45,12 +63,17 @@ class Crossing(NamedTuple):
 
 @dataclass(frozen=True)
 class FlowGraph:
-    """One reacton's flow in a state, with carriers set aside. At each molecule, in equals out."""
+    """One reacton's flow in a state, with carriers set aside. At each molecule, in equals out.
+
+    `solvents` maps each molecule that is part of a solvent to the one that stands for that solvent in a
+    trace.
+    """
 
     reacton: str
     flows: tuple[Flow, ...]
     entries: tuple[Crossing, ...]
     exits: tuple[Crossing, ...]
+    solvents: Mapping[str, str] = field(default_factory=dict)
 
 
 class Autocatalysis(NamedTuple):
@@ -109,14 +132,32 @@ class Route(NamedTuple):
     reactions: tuple[str, ...]
 
 
+class Pass(NamedTuple):
+    """The part of what a trace reaches that has been in one molecule, however often."""
+
+    molecule: str
+    flow: float
+    share: float
+
+
+class Doubt(NamedTuple):
+    """The share of a traced flow that takes an inferred transfer of one reaction."""
+
+    reaction: str
+    share: float
+
+
 @dataclass(frozen=True)
 class Trace:
     """Where a reacton goes from some molecules or, `backward`, where it comes from. Largest first.
 
     `flow` is what is traced. `fates` are where it leaves the network (backward: enters). `released` splits
-    them by the reaction that last made (backward: first used) that substance, transport aside. `routes` lead
-    to the `targets`, or with none to the fates, and `reached` is their total. `inferred` is the share that
-    passes an inferred transfer. With no state there are only routes, and the flows are None.
+    them by the reaction that last made that substance (backward: by which it last left it), transport aside.
+    `reached` is what gets to the `targets`, or with none to the fates. `likeliest` are its most probable
+    routes, `unlisted` is the share of the flow on all its others, and `passes` says how much of it has been
+    in each molecule. `routes` is one split of it that adds up, as in the paper. `inferred` is the share that
+    takes an inferred transfer, and `doubts` names those. With no state there are only `routes`, and the flows
+    are None.
     """
 
     reacton: str
@@ -130,3 +171,8 @@ class Trace:
     routes: tuple[Route, ...]
     inferred: float | None
     notes: tuple[str, ...] = ()
+    likeliest: tuple[Route, ...] = ()
+    unlisted: float | None = None
+    passes: tuple[Pass, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    position: int | None = None

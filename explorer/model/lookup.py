@@ -1,7 +1,9 @@
 """Finding molecules, reactions and reactons by what people call them."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
+from fnmatch import fnmatchcase
 
 from explorer.model import elements
 from explorer.model.errors import NotFoundError
@@ -74,13 +76,41 @@ def _is_named(molecule: Molecule, words: list[str]) -> bool:
     """Whether the name is `words`, but for stereo prefixes, a compartment and a formula at its end."""
     if not words or words[0] not in molecule.name.casefold():
         return False
+    return any(_words(name) == words for name in _bare_names(molecule))
+
+
+def _bare_names(molecule: Molecule) -> list[str]:
+    """The name without a compartment or a formula at its end, and then without each stereo prefix."""
     name = re.sub(r"\s*\[[\w ]+\]$", "", molecule.name)
     if tail := re.search(r"[ _](\w+)$", name):
         name = name[: tail.start()] if molecule.formula and _formula(tail[1]) == molecule.formula else name
-    own = _words(name)
-    while own != words and own and own[0] in _STEREO:
-        del own[0]
-    return own == words
+    names = [name]
+    while (first := re.match(r"\W*([^\W_]+)[\W_]+", names[-1])) and first[1].casefold() in _STEREO:
+        names.append(names[-1][first.end() :])
+    return names
+
+
+def own_spellings(molecules: Iterable[Molecule]) -> dict[str, list[str]]:
+    """Return, in lower case, the texts that `find_molecules` accepts, each with the ids that it fits best.
+
+    >>> own_spellings([Molecule("glc_e", "D-Glucose")])["glucose"]
+    ['glc_e']
+    """
+    common = {formula: name for name, formula in _COMMON_NAMES.items()}
+    common = {str(Formula.parse(formula)): name for formula, name in common.items()}
+    ranks: list[dict[str, dict[str, None]]] = [{}, {}, {}]
+    for molecule in molecules:
+        bare, formula = _bare_names(molecule), str(molecule.formula or "")
+        worded = [joint.join(_words(name)) for name in bare for joint in " -"]
+        texts = (
+            [molecule.id, molecule.stem],
+            [molecule.name, *bare, *worded],
+            [formula, common.get(formula, ""), f"M_{molecule.id}"],
+        )
+        for rank, some in zip(ranks, texts, strict=True):
+            for text in filter(None, some):
+                rank.setdefault(text.lower(), {})[molecule.id] = None
+    return {text: list(ids) for rank in reversed(ranks) for text, ids in rank.items()}
 
 
 def _formula(text: str) -> Formula | None:
@@ -158,3 +188,44 @@ def find_reacton(
     if symbol:
         hint += f" Elements need formulas, and any but C, N, P and S may need --only {symbol}."
     raise NotFoundError(f"No reacton is called {text!r}.{hint}")
+
+
+def reacton_spellings(reactons: Iterable[Reacton], molecules: Mapping[str, Molecule]) -> dict[str, list[str]]:
+    """Return, in lower case, the texts that `find_reacton` accepts, each with the ids that it fits best."""
+    known = list(reactons)
+    groups = Counter(held for reacton in known if reacton.kind == "group" for held in reacton.counts)
+    ranks: list[dict[str, dict[str, None]]] = [{}, {}, {}, {}, {}]
+    for reacton in known:
+        symbol = find_element(reacton.id if reacton.kind == "element" else reacton.name)
+        named = [symbol, elements.NAMES[symbol]] if symbol else []
+        named += [other for other, usual in elements.OTHER_SPELLINGS.items() if usual in named]
+        alone = [molecules[held] for held in reacton.counts if reacton.kind == "group" and groups[held] == 1]
+        texts = (
+            named if reacton.kind == "element" else [],
+            [reacton.id, reacton.name],
+            [str(reacton.formula or "")],
+            [text for molecule in alone for text in (molecule.id, molecule.stem)],
+            named,
+        )
+        for rank, some in zip(ranks, texts, strict=True):
+            for text in filter(None, some):
+                rank.setdefault(text.lower(), {})[reacton.id] = None
+    return {text: list(ids) for rank in reversed(ranks) for text, ids in rank.items()}
+
+
+def matching(pattern: str, names: Collection[str], noun: str) -> list[str]:
+    """Return the names that fit one of the patterns between commas, with `*` and `?`, numbers in order.
+
+    >>> matching("t*,default", ["t10", "alt1", "t2", "default"], "state")
+    ['t2', 't10', 'default']
+    """
+    ordered = sorted(names, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(20), name))
+    found: list[str] = []
+    for part in [pattern] if pattern in names else pattern.split(","):
+        fitting = [
+            name for name in ordered if name == part or fnmatchcase(name.casefold(), part.strip().casefold())
+        ]
+        if not fitting:
+            raise NotFoundError(f"No {noun} fits {part!r}. There are: {listing(ordered, 20) or 'none'}.")
+        found += fitting
+    return list(dict.fromkeys(found))

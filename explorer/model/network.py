@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 from explorer.model.formula import Formula
 from explorer.model.numbers import Amount, Number, exact, show
@@ -18,6 +19,8 @@ class Molecule:
 
     A `formula` of None is unknown, and an empty one has no atoms (an electron). An `external` molecule
     is exchanged with the outside. An `implicit` one was added to balance H, O or charge, and is external.
+    `xrefs` are the file's database ids, such as `chebi:17234`, and `compound` is the same for one compound in
+    every network. `formula_origin` says where a formula came from, unless the file stated it.
     """
 
     id: str
@@ -27,6 +30,10 @@ class Molecule:
     compartment: str | None = None
     external: bool = False
     implicit: bool = False
+    xrefs: tuple[str, ...] = ()
+    compound: str | None = None
+    smiles: str | None = None
+    formula_origin: str | None = None
 
     @property
     def stem(self) -> str:
@@ -45,11 +52,51 @@ class Molecule:
         return self.stem == other.stem or self.name == other.name
 
 
+class Rate(NamedTuple):
+    """A rate coefficient as a file gives it, for the `temperatures` within which it holds, if it says.
+
+    `law` is `mass action`, with a constant for each direction; or `umist` or `kida` and the file's own type
+    or formula, as in `umist CP` and `kida 3`, with alpha, beta and gamma.
+    """
+
+    law: str
+    constants: tuple[float, ...]
+    temperatures: tuple[float, float] | None = None
+
+
+class Lettered(NamedTuple):
+    """A term of an equation with its letter map, as in `0.5 Suc (abcd)`. Reactants are negative."""
+
+    molecule: str
+    coefficient: Number
+    letters: str
+
+
+class Constraint(NamedTuple):
+    """A limit on a weighted sum of fluxes, beyond the balances and the bounds."""
+
+    id: str
+    terms: Mapping[str, Number]
+    low: float
+    high: float
+
+
+class Document(NamedTuple):
+    """The text of a model that has rate laws, for the engine that simulates it. It is never run by us."""
+
+    language: Literal["sbml", "cantera", "chemkin"]
+    text: str
+    thermo: str | None = None
+    part: str | None = None
+
+
 @dataclass(frozen=True, slots=True)
 class Reaction:
     """A reaction with both sides as written: positive coefficients, and a catalyst on each side.
 
-    `bounds` are the flux bounds that the file gives, if any; they may be infinite.
+    `bounds` are the flux bounds that the file gives, if any; they may be infinite. `rule` says which genes it
+    needs, with `and`, `or` and brackets. `sbo` is the number of its SBO term. `letters` has the terms of its
+    letter map, in the order in which they are written.
     """
 
     id: str
@@ -58,6 +105,11 @@ class Reaction:
     products: Mapping[str, Number]
     reversible: bool = False
     bounds: tuple[float, float] | None = None
+    rule: str | None = None
+    subsystems: tuple[str, ...] = ()
+    sbo: int | None = None
+    rates: tuple[Rate, ...] = ()
+    letters: tuple[Lettered, ...] = ()
 
     @property
     def net(self) -> dict[str, Number]:
@@ -111,6 +163,10 @@ class Network:
     `objective` is maximised, so one to minimise has its signs turned. `fluxes` is a state that came with
     the network, such as a cobrapy solution. `reacton_names` maps a name to the molecule that is made of that
     reacton alone. `source` is the file's name, `checksum` its SHA-256, and `format` how it was read.
+
+    `minimize` says that the signs were turned. `genes` gives each gene's name by id. `changes` has the range
+    of the net change of the inner molecules for which it is not 0. `initial` has the starting amounts for
+    mass action, and `exchange` the exchange fluxes that go with `fluxes`.
     """
 
     name: str
@@ -123,6 +179,13 @@ class Network:
     checksum: str = ""
     format: str = ""
     warnings: tuple[str, ...] = ()
+    minimize: bool = False
+    genes: Mapping[str, str] = field(default_factory=dict)
+    constraints: tuple[Constraint, ...] = ()
+    changes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    initial: Mapping[str, float] = field(default_factory=dict)
+    document: Document | None = None
+    exchange: Mapping[str, Amount] = field(default_factory=dict)
 
     @cached_property
     def molecule(self) -> Mapping[str, Molecule]:

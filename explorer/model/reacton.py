@@ -1,7 +1,7 @@
 """Reactons, the basis that they form, and how reactions move them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from explorer.model.formula import Formula
@@ -9,7 +9,7 @@ from explorer.model.network import Network, Reaction
 from explorer.model.numbers import Amount, Number, show
 
 BasisKind = Literal["chemical", "minimal"]
-Evidence = Literal["forced", "given", "rule", "inferred"]
+Evidence = Literal["forced", "given", "rule", "inferred", "structure"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +35,7 @@ class Basis:
 
     `network` has the implicit molecules added, and `opened` gives the reason for each open reaction.
     `reactons` and `signed_laws` together span the conservation laws. `status` is set for a minimal basis.
+    `kinds` has a phrase for each kind of model that was recognised, such as `community`.
     """
 
     kind: BasisKind
@@ -45,6 +46,7 @@ class Basis:
     signed_laws: tuple[Mapping[str, int], ...] = ()
     status: Literal["optimal", "best found"] | None = None
     warnings: tuple[str, ...] = ()
+    kinds: Mapping[str, str] = field(default_factory=dict)
 
 
 class PartialReaction(NamedTuple):

@@ -1,6 +1,6 @@
 """Browser's guide and style, made from cypher/browser/ and the queries in cypher/.
 
-In guide.html each `<h3>` opens a slide, and `<query name="trace">Label</query>` stands for that query with
+Each file in slides/ is one slide, in which `<query name="trace">Label</query>` stands for that query with
 its example values, so the guide cannot drift from the library.
 """
 
@@ -44,7 +44,7 @@ def login_commands(address: str) -> str:
 
 def guide(address: str | None = None) -> str:
     """Return the guide. Given the `address` that serves it, it can move itself to Browser's side panel."""
-    texts = re.split(r"(?=<h3>)", _read("guide.html"))[1:]
+    texts = [path.read_text(encoding="utf-8") for path in sorted((_FOLDER / "slides").glob("*.html"))]
     slides = "".join(
         f'<slide><style>{_read("guide.css")}</style>\n<div class="reactons">\n'
         f"{_QUERY.sub(_runnable, text)}{_side_link(address, number)}</div></slide>\n"

@@ -5,10 +5,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
 from numbers import Rational, Real
-from typing import Literal
 
 from explorer.model.errors import InputError, StateError
-from explorer.model.flow import State
+from explorer.model.flow import Origin, State
 from explorer.model.lookup import find_reaction
 from explorer.model.network import Network
 from explorer.model.numbers import Amount, exact, magnitude, show
@@ -136,7 +135,7 @@ def _noise_floor(network: Network, fluxes: Mapping[str, Amount]) -> float:
 def build_state(
     network: Network,
     name: str,
-    origin: Literal["given", "objective", "unique"],
+    origin: Origin,
     fluxes: Mapping[str, Amount],
     objective: float | None = None,
 ) -> State:

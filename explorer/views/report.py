@@ -29,6 +29,7 @@ def to_json(decomposition: Decomposed) -> dict[str, Any]:
                 "compartment": molecule.compartment,
                 "external": molecule.external,
                 "implicit": molecule.implicit,
+                "formula_origin": molecule.formula_origin,
             }
             for molecule in network.molecules
         ],
@@ -43,6 +44,7 @@ def to_json(decomposition: Decomposed) -> dict[str, Any]:
             }
             for reaction in network.reactions
         ],
+        "kinds": dict(decomposition.kinds),
         "opened": dict(decomposition.opened),
         "reactons": [_reacton(reacton) for reacton in decomposition.reactons],
         "elements": [_reacton(element) for element in decomposition.elements],
@@ -88,6 +90,10 @@ def _state(state: State) -> dict[str, Any]:
         "external": _numbers(state.external),
         "orders": _numbers(state.orders),
         "unbalanced": list(state.unbalanced),
+        "ties": [tie._asdict() for tie in state.ties],
+        "how": state.how,
+        "conditions": dict(state.conditions),
+        "window": state.window and list(state.window),
     }
 
 

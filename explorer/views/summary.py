@@ -13,11 +13,12 @@ _ORIGINS = {
     "given": "the fluxes given",
     "objective": "parsimonious FBA",
     "unique": "the only steady state",
+    "kinetics": "simulated",
 }
 
 
 def headline(decomposition: Decomposed) -> list[str]:
-    """Say in two lines what was decomposed, and in which state."""
+    """Say in a few lines what was decomposed, and in which state."""
     network, state = decomposition.network, decomposition.state
     implicit = sum(molecule.implicit for molecule in network.molecules)
     basis = ", ".join(filter(None, (f"{decomposition.basis} basis", decomposition.status)))
@@ -32,12 +33,13 @@ def headline(decomposition: Decomposed) -> list[str]:
         *([counted(len(decomposition.signed_laws), "signed law")] if decomposition.signed_laws else []),
     ]
     lines = [f"{network.name}: {', '.join(parts)}"]
+    lines += [f"Recognised: {phrase}" for phrase in decomposition.kinds.values()]
     if state is None:
         return [*lines, "No state: the result is structural."]
     backwards = sum(flux < 0 for flux in state.fluxes.values())
     objective = "" if state.objective is None else f", objective {state.objective:.4g}"
     running = f"{len(state.fluxes):,} running" + (f", {backwards:,} of them backwards" if backwards else "")
-    return [*lines, f"State {state.name}: {_ORIGINS[state.origin]}{objective}; {running}"]
+    return [*lines, f"State {state.name}: {state.how or _ORIGINS[state.origin]}{objective}; {running}"]
 
 
 def print_summary(decomposition: Decomposed, top: int) -> None:

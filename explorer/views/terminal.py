@@ -1,11 +1,12 @@
 """Tables and lines for the terminal, in which users' text is never markup or a control code."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from explorer.model.numbers import show
+from explorer.model.numbers import percent, show
 
+_COLUMNS = 6
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -45,6 +46,28 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]], title:
     with console.capture() as drawn:
         console.print(table)
     print("\n".join(line.rstrip() for line in drawn.get().splitlines()))
+
+
+def print_across(
+    title: str, states: Mapping[str, Mapping[str, float]], top: int, write: Callable[[float], str] = percent
+) -> None:
+    """Print the `top` largest of some named values with a column for each state, and their range.
+
+    With more states than fit across a page, each state gets a row instead.
+    """
+    names = dict.fromkeys(name for values in states.values() for name in values)
+    rows = {name: [values.get(name, 0.0) for values in states.values()] for name in names}
+    shown = sorted(rows, key=lambda name: -round(max(rows[name]), 12))[:top]
+    table = [["", *states, "range"]]
+    for name in shown:
+        low, high = write(min(rows[name])), write(max(rows[name]))
+        table.append([name, *map(write, rows[name]), low if low == high else f"{low} to {high}"])
+    if shown:
+        head, *body = table if len(states) <= _COLUMNS else map(list, zip(*table, strict=True))
+        print_line()
+        print_table(head, body, title)
+    if len(rows) > top:
+        print_line(f"... and {len(rows) - top:,} more (--top N, or --json for all)")
 
 
 def _cell(value: object) -> str:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
-from explorer.model.flow import Fate, Route, Trace
+from explorer.model.flow import Fate, Pass, Route, Trace
 from explorer.model.network import Molecule
 from explorer.model.numbers import percent, show
 from explorer.model.wording import counted, listing
-from explorer.views.terminal import print_line, print_table
+from explorer.views.terminal import print_across, print_line, print_table
 
 _MOST_OF_THE_FLOW = 0.95
 _LUMP_ABOVE = 3
@@ -29,22 +29,84 @@ def trace_json(trace: Trace) -> dict[str, Any]:
         "inferred": trace.inferred,
         "fates": [fate._asdict() for fate in trace.fates],
         "released": [fate._asdict() for fate in trace.released],
-        "routes": [
-            {"flow": flow, "share": share, "molecules": list(molecules), "reactions": list(reactions)}
-            for flow, share, molecules, reactions in trace.routes
-        ],
+        "routes": _routes_json(trace.routes),
+        "likeliest": _routes_json(trace.likeliest),
+        "unlisted": trace.unlisted,
+        "passes": [one._asdict() for one in trace.passes],
+        "doubts": [doubt._asdict() for doubt in trace.doubts],
         "notes": list(trace.notes),
+        **({} if trace.position is None else {"position": trace.position}),
     }
 
 
+def _routes_json(routes: Sequence[Route]) -> list[dict[str, Any]]:
+    return [
+        {"flow": flow, "share": share, "molecules": list(molecules), "reactions": list(reactions)}
+        for flow, share, molecules, reactions in routes
+    ]
+
+
+def _label(molecule: Molecule) -> str:
+    return molecule.id if molecule.name in ("", molecule.id) else f"{molecule.name} ({molecule.id})"
+
+
+def _title(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: str) -> str:
+    sources = listing(_label(molecules[source]) for source in trace.sources)
+    position = "" if trace.position is None else f" {trace.position}"
+    return f"{reacton_name}{position} {'in' if trace.backward else 'from'} {sources}"
+
+
+def print_traces(
+    traces: Mapping[str, Trace], molecules: Mapping[str, Molecule], reacton_name: str, top: int
+) -> None:
+    """Print the same trace in several states, by name, side by side."""
+    first = next(iter(traces.values()))
+    print_line(_title(first, molecules, reacton_name))
+    print_across(
+        "What is traced", {state: {"flow": trace.flow or 0.0} for state, trace in traces.items()}, 1, show
+    )
+    lumps = {reaction for trace in traces.values() for reaction in _lumps(trace.fates)}
+    places: dict[str, dict[str, float]] = {state: defaultdict(float) for state in traces}
+    for state, trace in traces.items():
+        for fate in trace.fates:
+            lumped = fate.reaction if fate.reaction in lumps else None
+            places[state][lumped or _label(molecules[fate.molecule])] += fate.share
+    print_across("Where it enters" if first.backward else "Where it leaves", places, top)
+    if first.targets:
+        reached = {s: {listing(t.targets): (t.reached or 0) / (t.flow or 1)} for s, t in traces.items()}
+        print_across("What gets there", reached, 1)
+    passes = {s: {_label(molecules[p.molecule]): p.share for p in _branches(t)} for s, t in traces.items()}
+    every = {s: {_label(molecules[p.molecule]): p.share for p in t.passes} for s, t in traces.items()}
+    wanted = {label for some in passes.values() for label in some}
+    print_across(
+        "What it passes",
+        {s: {k: v for k, v in some.items() if k in wanted} for s, some in every.items()},
+        top,
+    )
+    for note in dict.fromkeys(note for trace in traces.values() for note in trace.notes):
+        print_line(note)
+
+
+def _branches(trace: Trace) -> list[Pass]:
+    """The molecules that only some of it passes, and of those with one share the first on a route."""
+    ends = {*trace.sources, *trace.targets}
+    place = {m: i for route in reversed(trace.likeliest) for i, m in enumerate(route.molecules)}
+    shares: dict[float, Pass] = {}
+    for one in sorted(
+        trace.passes, key=lambda one: (-round(one.share, 9), place.get(one.molecule, len(place)))
+    ):
+        if one.molecule not in ends and one.share < 0.9995:
+            shares.setdefault(round(one.share, 9), one)
+    return list(shares.values())
+
+
 def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: str, top: int = 5) -> None:
-    """Print the fates, where they are released, and the largest routes, with at most `top` rows of each."""
+    """Print the fates, where they are released, the routes and what they pass: about `top` rows of each."""
 
     def label(molecule: str) -> str:
-        name = molecules[molecule].name
-        return molecule if name in ("", molecule) else f"{name} ({molecule})"
+        return _label(molecules[molecule])
 
-    title = f"{reacton_name} {'in' if trace.backward else 'from'} {listing(map(label, trace.sources))}"
+    title = _title(trace, molecules, reacton_name)
     print_line(title + ("" if trace.flow is None else f": flow {show(trace.flow, 5)}"))
     if trace.flow:
         print_line()
@@ -72,15 +134,23 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
                 top,
             )
     targets = listing(map(label, trace.targets))
-    if trace.routes:
+    if trace.likeliest or (trace.routes and trace.flow is None):
         print_line()
         _print_routes(trace, molecules, targets, top)
-    elif trace.flow and trace.targets:
+    elif trace.flow and trace.targets and not trace.reached:
         print_line(f"None of it {'comes from' if trace.backward else 'reaches'} {targets}.")
+    if branches := _branches(trace)[: 2 * top]:
+        print_line()
+        rows = ([label(one.molecule), one.flow, percent(one.share)] for one in branches)
+        print_table(["molecule", "flow", "share"], rows, f"What {'that' if targets else 'it'} has passed")
+        print_line()
     if trace.flow:
         print_line(
             f"{percent(trace.inferred or 0)} of the flow passes a transfer that was inferred from likeness."
         )
+    if trace.doubts:
+        doubts = listing((f"{doubt.reaction} ({percent(doubt.share)})" for doubt in trace.doubts), top)
+        print_line(f"It rests on {doubts}. To give your own pairing of these, use --transfers FILE.")
     for note in trace.notes:
         print_line(note)
 
@@ -113,15 +183,17 @@ def _print_places(title: str, rows: Sequence[Row], whole: float, top: int) -> No
 
 
 def _print_routes(trace: Trace, molecules: Mapping[str, Molecule], targets: str, top: int) -> None:
-    title = "Routes" + (f" {'from' if trace.backward else 'to'} {targets}" if targets else "")
+    title = ("Likeliest routes" if trace.flow else "Routes") + (
+        f" {'from' if trace.backward else 'to'} {targets}" if targets else ""
+    )
     if not (trace.flow and trace.reached):
         rows = ([len(route.reactions), _with_reactions(route, molecules)] for route in trace.routes[:top])
         print_table(["steps", "route"], rows, title)
         return
     shown: list[Route] = []
     covered = 0.0
-    for route in trace.routes[:top]:
-        if covered < _MOST_OF_THE_FLOW * trace.reached or top >= len(trace.routes):
+    for route in trace.likeliest[:top]:
+        if covered < _MOST_OF_THE_FLOW * trace.reached or top >= len(trace.likeliest):
             shown.append(route)
             covered += route.flow or 0
     lumps = {} if targets or trace.backward else _lumps(trace.fates)
@@ -135,7 +207,7 @@ def _print_routes(trace: Trace, molecules: Mapping[str, Molecule], targets: str,
         title,
     )
     if (rest := trace.reached - covered) > 1e-9 * trace.flow:
-        print_line(f"Smaller routes carry {percent(rest / trace.flow)} (--top N, or --json for all).")
+        print_line(f"Smaller routes carry {percent(rest / trace.flow)} (--top N shows more).")
 
 
 def _way(route: Route, molecules: Mapping[str, Molecule], drains: Mapping[str, str]) -> str:

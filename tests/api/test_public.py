@@ -18,7 +18,7 @@ from_cobra from_matrix read
 
 
 def test_the_public_names():
-    assert explorer.__all__ == RELEASED.split()
+    assert set(explorer.__all__) == {*RELEASED.split(), "Database", "DatabaseError", "ServerError", "connect"}
     assert all(getattr(explorer, name).__doc__ for name in explorer.__all__)
 
 

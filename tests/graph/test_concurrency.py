@@ -6,9 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import explorer
+from explorer.api import questions
+from explorer.api.database import Database
 from explorer.graph import store, writing
 from explorer.graph.connection import Connection
-from explorer.graph.tracing import read_flow
 from explorer.model.errors import InputError
 from tests.graph.stored import decomposed, expected, graph_of, held, leftovers, values, write
 
@@ -60,8 +61,7 @@ def test_a_trace_during_a_replacement_is_old_or_new(db, monkeypatch, limit):
     with ThreadPoolExecutor(1) as pool:
         replacing = pool.submit(lambda: [store.load(db, graph, replace=True) for graph in graphs * 2])
         while not replacing.done():
-            flow = read_flow(db, "S1", "moving")
-            seen.add((len(flow.molecules), len(flow.graph.flows), flow.trace(["M0"], routes=0).fates))
+            seen.add(Database(db).ask(sizes_and_fates, "moving")[0].value)
         replacing.result()
     assert seen and seen <= {(n + 1, n, ((f"M{n}", None, 1, 1),)) for n in (100, 101)}
 
@@ -101,3 +101,8 @@ def test_a_write_is_retried_when_its_connection_breaks(db, neo4j_server, monkeyp
     with Connection(neo4j_server.uri, neo4j_server.username, neo4j_server.password) as loader:
         assert store.load(loader, graph).action == "created"
     assert (len(calls), held(db, graph.name), leftovers(db)) == (2, expected(graph), 0)
+
+
+def sizes_and_fates(subject):
+    flows = subject.flow_of(subject.reacton("S1")).flows
+    return len(subject.molecules), len(flows), questions.trace(subject, "S1", "M0", routes=0).fates

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import explorer
-from explorer.graph import library, store, writing
+from explorer.api.database import Database
+from explorer.graph import library, registry, store, writing
 from explorer.graph.connection import Connection
-from explorer.graph.tracing import read_flow
 from explorer.model.errors import DatabaseError, InputError
 from tests.graph.stored import (
     ask,
@@ -69,7 +69,7 @@ def test_every_node_has_a_network_an_id_and_a_name(db, core):
 
 def test_the_constraints_and_indexes_exist(db, examples):
     names = {name for (name,) in values(db, "SHOW INDEXES YIELD name")}
-    assert {statement.split()[2] for statement in library.schema_statements()} <= names
+    assert {statement.split()[2] for statement in registry.schema_statements()} <= names
     with pytest.raises(DatabaseError, match="constraint"):
         write(db, "CREATE (:Molecule {network: 'toy', id: 'X1', reacton_explorer: true})")
 
@@ -230,7 +230,7 @@ def test_routing_and_a_named_database(neo4j_server):
     login = neo4j_server.uri.replace("bolt://", "neo4j://"), neo4j_server.username, neo4j_server.password
     with Connection(*login, database="neo4j") as routed:
         store.load(routed, fork("routed"))
-        assert read_flow(routed, "S1", "routed").trace(["A"]).flow == 4
+        assert Database(routed).trace("S1", "A", network="routed").flow == 4
     with (
         pytest.raises(DatabaseError, match="no database named absent"),
         Connection(*login, database="absent"),

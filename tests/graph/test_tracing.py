@@ -5,8 +5,10 @@ import json
 import pytest
 
 import explorer
-from explorer.graph.state_tables import LISTED
-from explorer.graph.tracing import read_flow
+from explorer.api import questions
+from explorer.api.database import Database
+from explorer.graph.kinds.state import LISTED
+from explorer.graph.subject import drawing
 from explorer.views.trace import trace_json
 from tests.graph.stored import ask, decomposed, put, values
 
@@ -101,7 +103,11 @@ def test_fate_and_flow_edges_add_up(db, core):
 @pytest.mark.parametrize("state", [None, False])
 def test_browser_draws_the_routes_of_the_trace(db, state):
     put(db, explorer.decompose(explorer.example("ecoli37"), fluxes=state), f"drawn-{state}")
-    flow = read_flow(db, "carbon", f"drawn-{state}")
-    trace = flow.trace(["CO2"], ["PYR"], backward=True)
-    drawn = {row["path"].relationships[0]["reaction"] for row in db.rows(flow.drawing(trace))}
+    ((choice, trace),) = Database(db).ask(
+        lambda s: questions.trace(s, "carbon", "CO2", "PYR", backward=True), f"drawn-{state}"
+    )
+    drawn = {
+        row["path"].relationships[0]["reaction"]
+        for row in db.rows(drawing(choice.network, choice.state, trace))
+    }
     assert drawn == {reaction for route in trace.routes for reaction in route.reactions} != set()

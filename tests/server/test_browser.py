@@ -17,7 +17,7 @@ from tests.chromium import launched
 from tests.server.page import BrowserPage
 from tests.support import reactons
 
-SOURCE = (library.FOLDER / "browser" / "guide.html").read_text(encoding="utf-8")
+SOURCE = "".join(p.read_text(encoding="utf-8") for p in sorted(library.FOLDER.glob("browser/slides/*.html")))
 SLIDES = [re.findall(r'<query name="(.+?)">', slide) for slide in SOURCE.split("<h3>")[1:]]
 QUERIES = [name for slide in SLIDES for name in slide]
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from explorer.graph.columns import MARK, EdgeTable, GraphTables, NodeTable, Table
-from explorer.graph.library import schema_statements
 from explorer.graph.literals import literal
+from explorer.graph.registry import schema_statements
 
 _BATCH = 2000
 _UNPACKABLE = re.compile(r"[|~]|^(-?inf|nan)$")

@@ -204,18 +204,8 @@ def flow_subject(decomposition: Decomposed, reacton: Reacton, request: Request) 
 
 
 def _trace(result: Decomposed, reacton: Reacton, ask: Request, routes: int | None, structural: bool) -> Trace:
-    graph = None if structural else result.flows[reacton.id]
-    molecules, reactions = result.network.molecule, result.network.reaction
     return trace_by_name(
-        graph,
-        result.transfers,
-        molecules,
-        reacton,
-        ask.sources,
-        ask.targets,
-        ask.backward,
-        routes,
-        reactions=reactions,
+        result, reacton, ask.sources, ask.targets, ask.backward, routes, 0, structural=structural
     )
 
 

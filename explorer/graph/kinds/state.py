@@ -6,14 +6,66 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from explorer.flows.fates import fate_table
-from explorer.graph.columns import DEFAULT_STATE, GraphTables, NodeTable, edges, nodes, storable
-from explorer.graph.structure_tables import partial_id
+from explorer.graph.columns import DEFAULT_STATE, GraphTables, Kind, NodeTable, storable
+from explorer.graph.kinds.structure import partial_id
 from explorer.model.decomposition import Decomposed
 from explorer.model.flow import Fate, FlowGraph, Path, State
 from explorer.model.network import equation
 
 LISTED = 12
 """How many of an inner molecule's fates or origins are stored. A source's or an exit's are stored in full."""
+
+STATE = Kind(
+    "State", "state",
+    "origin objective external unbalanced reactons solvents solvent_of ties how conditions start end "
+    "options warnings",
+    "Its `external`, `unbalanced` and `solvents` molecules, and the `reactons` that have paths, are lists "
+    "of ids. "
+    "`solvent_of` has the molecule that stands for each solvent. A simulated state has its times as "
+    "`start` and `end`.",
+)  # fmt: skip
+PATH = Kind(
+    "Path", "state",
+    "state kind reacton flow carrier autocatalytic molecules reactions entry exit net_reaction proof",
+    "An autocatalytic cycle has its `net_reaction`, and the sum of reactions that is its `proof`.",
+    sublabels=("LinearFlux", "Cycle"), indexes=("network",),
+)  # fmt: skip
+HAS_STATE = Kind("Network HAS_STATE State", "state", "", "")
+RUNS = Kind(
+    "State RUNS Reaction",
+    "state",
+    "flux exchange",
+    "Only reactions that run. A negative flux runs backwards.",
+)
+TURNS_OVER = Kind(
+    "State TURNS_OVER Molecule",
+    "state",
+    "order external",
+    "The molecule's order, and its entry in the column F.",
+)
+FLOW = Kind(
+    "Molecule FLOW Molecule", "state", "state reacton reaction flow share evidence index",
+    "The flow with carrier cycles set aside. The share is of all that leaves the first molecule.",
+)  # fmt: skip
+SUPPLIES = Kind(
+    "State SUPPLIES Molecule", "state", "reacton reaction flow index",
+    "Where that flow enters. With no `reaction`, it is through the column F.",
+)  # fmt: skip
+LEAVES = Kind("Molecule LEAVES State", "state", "reacton reaction flow index", "Where it leaves.")
+FATE = Kind(
+    "Molecule FATE Molecule", "state", "state reacton reaction flow share",
+    "From a source to an exit. The share is of the source, and the reaction is the one through which it "
+    "leaves.",
+)  # fmt: skip
+OUTCOME = Kind(
+    "Molecule OUTCOME Reacton", "state", "state kind flow molecules reactions shares rest",
+    "The fates and origins of any molecule: see below.",
+)  # fmt: skip
+CARRIES = Kind("Path CARRIES Reacton", "state", "", "")
+STEP = Kind("Path STEP Molecule", "state", "index", "From 0. A cycle does not repeat its first molecule.")
+USES = Kind(
+    "Path USES PartialReaction", "state", "index", "Partial reaction `i` leads from molecule `i` to the next."
+)
 
 
 def state_tables(decomposition: Decomposed) -> GraphTables:
@@ -31,12 +83,21 @@ def state_tables(decomposition: Decomposed) -> GraphTables:
 
 def _flux_tables(decomposition: Decomposed, state: State) -> GraphTables:
     network, name = decomposition.network.name, state.name
+    solvents = {key: face for graph in decomposition.flows.values() for key, face in graph.solvents.items()}
+    start, end = state.window or (None, None)
     about = {
         "origin": state.origin,
         "objective": state.objective,
         "external": [molecule.id for molecule in decomposition.network.molecules if molecule.external],
         "unbalanced": list(state.unbalanced),
         "reactons": list(decomposition.flows),
+        "solvents": list(solvents),
+        "solvent_of": list(solvents.values()),
+        "ties": json.dumps([tie._asdict() for tie in state.ties]) if state.ties else None,
+        "how": state.how,
+        "conditions": json.dumps(state.conditions, sort_keys=True) if state.conditions else None,
+        "start": start,
+        "end": end,
         "options": json.dumps(decomposition.options, sort_keys=True),
         "warnings": list(decomposition.warnings),
     }
@@ -46,12 +107,14 @@ def _flux_tables(decomposition: Decomposed, state: State) -> GraphTables:
         if state.orders.get(molecule) or state.external.get(molecule)
     )
     return GraphTables.of(
-        nodes("State", network, " ".join(about), [(name, name, *about.values())]),
-        edges("Network HAS_STATE State", "", [(network, name)]),
-        edges(
-            "State RUNS Reaction", "flux", ((name, reaction, v) for reaction, v in state.fluxes.items() if v)
+        STATE.nodes(network, [(name, name, *(about[key] for key in STATE.properties.split()))]),
+        HAS_STATE.edges([(network, name)]),
+        RUNS.edges(
+            (name, r, state.fluxes.get(r, 0), state.exchange.get(r))
+            for r in {**state.fluxes, **state.exchange}
+            if state.fluxes.get(r) or state.exchange.get(r)
         ),
-        edges("State TURNS_OVER Molecule", "order external", turnover),
+        TURNS_OVER.edges(turnover),
     )
 
 
@@ -69,9 +132,9 @@ def _flow_tables(decomposition: Decomposed, state: str) -> GraphTables:
         for index, c in enumerate(graph.exits)
     )
     return GraphTables.of(
-        edges("Molecule FLOW Molecule", "reacton reaction flow share evidence index", flows, state=state),
-        edges("State SUPPLIES Molecule", "reacton reaction flow index", entries),
-        edges("Molecule LEAVES State", "reacton reaction flow index", exits),
+        FLOW.edges(flows, state=state),
+        SUPPLIES.edges(entries),
+        LEAVES.edges(exits),
     )
 
 
@@ -95,8 +158,8 @@ def _fate_tables(decomposition: Decomposed, state: str) -> GraphTables:
     fates: list[tuple[Any, ...]] = []
     outcomes: list[tuple[Any, ...]] = []
     for reacton, graph in decomposition.flows.items():
-        sources = {crossing.molecule for crossing in graph.entries}
-        exits = {crossing.molecule for crossing in graph.exits}
+        sources = {crossing.molecule for crossing in graph.entries} | graph.solvents.keys()
+        exits = {crossing.molecule for crossing in graph.exits} | graph.solvents.keys()
         for source, whole in fate_table(graph, molecules, entering=True).items():
             fates += ((source, f.molecule, reacton, f.reaction, f.flow, f.share) for f in whole.fates)
         for molecule, ahead in fate_table(graph, molecules).items():
@@ -107,8 +170,8 @@ def _fate_tables(decomposition: Decomposed, state: str) -> GraphTables:
             most = None if molecule in exits else LISTED
             outcomes.append((molecule, reacton, "origins", float(behind.flow), *_lists(behind.fates, most)))
     return GraphTables.of(
-        edges("Molecule FATE Molecule", "reacton reaction flow share", fates, state=state),
-        edges("Molecule OUTCOME Reacton", "kind flow molecules reactions shares rest", outcomes, state=state),
+        FATE.edges(fates, state=state),
+        OUTCOME.edges(outcomes, state=state),
     )
 
 
@@ -129,8 +192,7 @@ def _path_tables(decomposition: Decomposed, state: str) -> GraphTables:
             for key, p in paths.items()
             if p.kind == kind
         )  # fmt: skip
-        names = "reacton flow carrier autocatalytic molecules reactions entry exit net_reaction proof"
-        return nodes(f"Path:{label}", decomposition.network.name, names, rows, state=state, kind=kind)
+        return PATH.nodes(decomposition.network.name, rows, label, state=state, kind=kind)
 
     steps = ((key, m, index) for key, p in paths.items() for index, m in enumerate(p.molecules))
     uses = (
@@ -141,9 +203,9 @@ def _path_tables(decomposition: Decomposed, state: str) -> GraphTables:
     return GraphTables.of(
         of_kind("LinearFlux", "linear"),
         of_kind("Cycle", "cycle"),
-        edges("Path CARRIES Reacton", "", ((key, path.reacton) for key, path in paths.items())),
-        edges("Path STEP Molecule", "index", steps),
-        edges("Path USES PartialReaction", "index", uses),
+        CARRIES.edges(((key, path.reacton) for key, path in paths.items())),
+        STEP.edges(steps),
+        USES.edges(uses),
     )
 
 

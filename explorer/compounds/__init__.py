@@ -1,0 +1,1 @@
+"""What a molecule is: its synonyms, formula and structure."""
