@@ -34,7 +34,7 @@ _UMIST = re.compile(
 )
 _UMIST_HEADER = re.compile(r"(?i)(?=.*\b(?:re?|reactant[ _]?)2\b)(?=.*\b(?:pr?|product[ _]?)2\b)[^=>]*$")
 _NUMBERS = re.compile(r"[^,;\t]*[-\d., ;\t]*")
-_KIDA = re.compile(r"\S.{50,}?(?: +-?\d\.\d+[eEdD][+-]\d+){3} .*\b(?:logn|norm|unif|logu|NA)\b")
+_KIDA = re.compile(r"\S.{50,}?(?: +-?\d\.\d+[eEdD][+-]\d+){3} .*\b(?i:logn|norm|unif|logu|NA)\b")
 _SMILES = re.compile(r"(?:[^\s,;]+[\s,;]+)?[^\s>]*(?: >> |(?<![-=<])>[^\s>]*>)")
 _ID = re.compile(r"[^\s+:=<>]+")
 

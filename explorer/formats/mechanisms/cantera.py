@@ -1,4 +1,4 @@
-"""Cantera's YAML: the species and reactions of its phases. Rates are skipped."""
+"""Cantera's YAML: the species and reactions of its phases. The text is kept for its rates."""
 
 import re
 from collections.abc import Iterator
@@ -14,6 +14,7 @@ from explorer.formats.decoding.problems import EntryError, Place, quoted
 from explorer.formats.decoding.source import Source
 from explorer.formats.decoding.yaml_documents import load_yaml
 from explorer.formats.draft import Draft, fill_ids
+from explorer.model.network import Document
 from explorer.model.numbers import Number
 from explorer.model.wording import listing
 
@@ -69,6 +70,8 @@ class _Reader:
             )
         self.in_any_case = {name.casefold(): name for name in self.draft.molecules}
         self.add_reactions(list(chosen.values()))
+        main = next(iter(kinetic), "") if self.source.part is None else text_of(phases[0], "name")
+        self.draft.details["document"] = Document("cantera", self.source.text, part=main or None)
 
     def phases(self) -> list[Record]:
         if "phases" not in self.files[""]:

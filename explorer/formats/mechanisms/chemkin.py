@@ -1,4 +1,4 @@
-"""Chemkin mechanisms, with their thermo data inline or in a second file. Rates are skipped."""
+"""Chemkin mechanisms, with their thermo data inline or in a second file. The text is kept for its rates."""
 
 import os
 import re
@@ -14,6 +14,7 @@ from explorer.formats.equations.parser import ARROW, Equation
 from explorer.formats.mechanisms.chemkin_thermo import Compositions, read_compositions
 from explorer.model.errors import FormatError
 from explorer.model.formula_names import ELECTRON, formula_from_name
+from explorer.model.network import Document
 from explorer.model.numbers import Number
 
 _Lines = list[tuple[int, str]]
@@ -47,6 +48,7 @@ def read(source: Source, draft: Draft, thermo: str | os.PathLike[str] | None = N
             draft.add_molecule(name, line_number)
     _add_reactions(sections["REAC"], draft)
     draft.problems.check()
+    draft.details["document"] = Document("chemkin", source.text)
     _add_formulas(source, draft, read_compositions(line for _, line in sections["THER"]), thermo)
 
 
@@ -156,6 +158,7 @@ def _add_formulas(
         if not (given := _matching(names, read_compositions(second.lines))):
             raise second.problems.fatal(None, f"it has thermo data for none of the species of {source.name}")
         found = given | found
+        draft.details["document"] = Document("chemkin", source.text, second.text)
     elif len(found) < len(names):
         found = _from_neighbour(source, draft, found) or _from_names(source, draft, found) or found
     for name in names:
@@ -180,11 +183,13 @@ def _from_neighbour(source: Source, draft: Draft, found: Compositions) -> Compos
         return None
     for path in [path for path in paths if _THERMO_NAME.search(path.name) and path.is_file()][:20]:
         try:
-            candidate = _matching(list(draft.molecules), read_compositions(Source.open(path).lines)) | found
+            second = Source.open(path)
+            candidate = _matching(list(draft.molecules), read_compositions(second.lines)) | found
         except FormatError:
             continue
         if _balances(draft, candidate):
             source.warn(f"formulas were read from {path.name}, beside it. Name another file with --thermo.")
+            draft.details["document"] = Document("chemkin", source.text, second.text)
             return candidate
     return None
 

@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from explorer.formats.decoding.problems import EntryError
+from explorer.formats.decoding.problems import EntryError, Place
 from explorer.formats.draft import Draft
 from explorer.model.formula import Formula
 from explorer.model.formula_names import ELECTRON, Composition, formula_from_name
+from explorer.model.network import Rate
 
 _NO_MOLECULES = {"", "NAN", "PHOTON", "CRP", "CRPHOT", "CR", "XRAY", "M"}
 _PROCESSES = {"FREEZE", "DESORB", "DESOH2", "DESCR", "DESCR1", "DESCR2", "DEUVCR", "THERM", "LHDES", "ERDES"}
@@ -21,13 +22,23 @@ class Reactions:
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._uses: Counter[str] = Counter()
+        self._terms: dict[str, tuple[str, int] | None] = {}
 
-    def add(self, id: str, line: int, reactants: Iterable[str], products: Iterable[str]) -> None:
-        """Add a reaction. An id that recurs, as it does for each range of temperature, gets _2, _3, ..."""
-        left, right = (
-            [(self._molecule(name), 1) for name in side if _is_molecule(name)]
-            for side in (reactants, products)
-        )
+    def add(
+        self,
+        id: str,
+        line: Place,
+        reactants: Iterable[str],
+        products: Iterable[str],
+        rates: tuple[Rate, ...] = (),
+    ) -> None:
+        """Add the reaction on a `line`, from the fields of its `reactants` and `products`, with its `rates`.
+
+        An `id` that recurs, as it does for each range of temperature, gets _2, _3, ...
+        """
+        terms = self._terms
+        left = [term for name in reactants if (term := terms[name] if name in terms else self._term(name))]
+        right = [term for name in products if (term := terms[name] if name in terms else self._term(name))]
         if not left and not right:
             raise EntryError("the reaction names no species")
         self._uses[id] += 1
@@ -36,7 +47,11 @@ class Reactions:
                 "Ids that recur were numbered _2, _3, ..., so that each line is a reaction", id
             )
             id = f"{id}_{self._uses[id]}"
-        self._draft.add_reaction(id, line, left, right)
+        self._draft.add_reaction(id, line, left, right, rates=rates)
+
+    def _term(self, name: str) -> tuple[str, int] | None:
+        self._terms[name] = (self._molecule(name), 1) if _is_molecule(name) else None
+        return self._terms[name]
 
     def _molecule(self, name: str) -> str:
         if name.upper() in ("E", "E-"):
@@ -51,6 +66,14 @@ class Reactions:
 
 def _is_molecule(name: str) -> bool:
     return name in ("Cr", "NaN") or (name.upper() not in _NO_MOLECULES and name not in _PROCESSES)
+
+
+def real(text: str) -> float:
+    """Read the `text` of a rate constant, also with Fortran's D or a decimal comma. Raises ValueError."""
+    try:
+        return float(text)
+    except ValueError:
+        return float(text.lower().replace("d", "e").replace(",", "."))
 
 
 def composition(name: str) -> Composition | None:

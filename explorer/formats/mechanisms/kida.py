@@ -5,7 +5,8 @@ import re
 from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft
-from explorer.formats.mechanisms.interstellar import Reactions
+from explorer.formats.mechanisms.interstellar import Reactions, real
+from explorer.model.network import Rate
 
 _RATE = re.compile(r"(?<= )[ -]\d\.\d+[eEdD][+-]\d+(?= )")
 _REACTANTS, _PRODUCTS = 3, 5
@@ -22,7 +23,17 @@ def read(source: Source, draft: Draft) -> None:
             numbers = line[rate.start() :].split() if rate else []
             if not rate or len(numbers) <= _ID or not numbers[_ID].isdigit():
                 raise EntryError(f"{quoted(' '.join(line.split()))} does not have the fields of a reaction")
-            reactions.add(numbers[_ID], line_number, *_species(line[: rate.start()]))
+            reactions.add(numbers[_ID], line_number, *_species(line[: rate.start()]), (_rate(numbers),))
+
+
+def _rate(numbers: list[str]) -> Rate:
+    try:
+        alpha, beta, gamma, low, high = map(real, numbers[:3] + numbers[7:9])
+    except ValueError:
+        raise EntryError(f"the rate {quoted(' '.join(numbers[:_ID]))} cannot be read") from None
+    return Rate(
+        f"kida {numbers[9]}", (alpha, beta, gamma), None if low <= -9999 and high >= 9999 else (low, high)
+    )
 
 
 def _species(text: str) -> tuple[list[str], list[str]]:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from explorer.formats.decoding.numerals import looks_numeric
 from explorer.formats.decoding.problems import EntryError, quoted
-from explorer.formats.decoding.rows import HEADER_ROWS, Row, match_header
+from explorer.formats.decoding.rows import HEADER_ROWS, Columns, Row, match_header
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft
-from explorer.formats.mechanisms.interstellar import Reactions
+from explorer.formats.mechanisms.interstellar import Reactions, real
 from explorer.formats.tables.headings import UMIST
+from explorer.model.network import Rate
 
 _TYPES = {
     "AD",
@@ -31,16 +32,31 @@ _TYPES = {
     "GR",
 }
 _PRODUCTS = 4
+_TYPE_BY_PARTNER = {"CRP": "CP", "CRPHOT": "CR", "PHOTON": "PH"}
+_RATE_HEADINGS: Columns = {
+    "type": ("type", "reaction type"),
+    "alpha": ("alpha", "α", "a"),
+    "beta": ("beta", "β", "b"),
+    "gamma": ("gamma", "γ", "c"),
+    "low": ("t min", "tmin", "tl", "t l", "tlow", "t low", "templow"),
+    "high": ("t max", "tmax", "tu", "t u", "thigh", "t high", "temphigh"),
+}
 
 
 @dataclass(frozen=True)
 class _Layout:
-    """Which fields hold what. `rate` is the first number after the species, where its place is known."""
+    """Which fields hold what. `rate` is the first number after the species, where its place is known.
+
+    `named` has the columns of the type and the rate that are known. `counted` says that a line gives the
+    number of its ranges of temperature before the first.
+    """
 
     id: int | None
     reactants: list[int]
     products: list[int]
+    named: dict[str, int]
     rate: int | None = None
+    counted: bool = False
 
 
 def read(source: Source, draft: Draft) -> None:
@@ -55,14 +71,55 @@ def read(source: Source, draft: Draft) -> None:
     for position, row in enumerate(rows[start:], 1):
         with draft.problems.at(row.number):
             complete = (
-                len(row.cells) > max(layout.products) if layout.rate is None else _rate(row) == layout.rate
+                len(row.cells) > max(layout.products + layout.reactants)
+                if layout.rate is None
+                else _rate(row) == layout.rate
             )
             if not complete:
                 raise EntryError(
                     f"{quoted(delimiter.join(row.cells))} does not have the fields of a reaction"
                 )
             id = f"R{position}" if layout.id is None else row.cell(layout.id)
-            reactions.add(id, row.number, map(row.cell, layout.reactants), map(row.cell, layout.products))
+            left, right = ([row.cells[i] for i in side] for side in (layout.reactants, layout.products))
+            rates = _rates(row, layout, _law(row, layout, left))
+            reactions.add(id, row.number, left, right, rates)
+
+
+def _law(row: Row, layout: _Layout, reactants: list[str]) -> str:
+    """A file with no types says by a reactant that light or cosmic rays drive the reaction."""
+    if "type" in layout.named and row.cell(layout.named["type"]):
+        return f"umist {row.cell(layout.named['type']).upper()}"
+    driven = [_TYPE_BY_PARTNER[name.upper()] for name in reactants if name.upper() in _TYPE_BY_PARTNER]
+    return f"umist {driven[0] if driven else 'NN'}"
+
+
+def _rates(row: Row, layout: _Layout, law: str) -> tuple[Rate, ...]:
+    """Return the rate in each range of temperature, or none unless all can be read."""
+    if layout.rate is None:
+        fields = [row.cell(layout.named[key]) if key in layout.named else "" for key in _RATE_HEADINGS]
+        ranges = [tuple(fields[1:])]
+    elif layout.counted:
+        cells = row.cells[layout.rate + 1 :]
+        ranges, count = [cells[:5]], int(row.cells[layout.rate])
+        if count > 1:  # the references between the ranges may hold the delimiter
+            starts = [i for i in range(6, len(cells) - 4) if all(map(looks_numeric, cells[i : i + 5]))]
+            ranges += [cells[i : i + 5] for i in starts if i + 1 not in starts]
+        if len(ranges) != count:
+            return ()
+    else:
+        cells = row.cells[layout.rate :]
+        shift = int(len(cells) > 3 and cells[3].isalpha())  # how the rate was found, before 2012
+        ranges = [cells[:3] + cells[3 + shift : 5 + shift]]
+    try:
+        return tuple([_in_range(law, *fields) for fields in ranges if len(fields) >= 3])
+    except ValueError:
+        return ()
+
+
+def _in_range(law: str, alpha: str, beta: str, gamma: str, low: str = "", high: str = "") -> Rate:
+    return Rate(
+        law, (real(alpha), real(beta), real(gamma)), (real(low), real(high)) if low and high else None
+    )
 
 
 def _rate(row: Row) -> int | None:
@@ -76,7 +133,9 @@ def _from_header(rows: list[Row]) -> tuple[_Layout, int] | None:
             reactants, products = (
                 [found[key] for key in UMIST if key in found and key[0] == side] for side in "rp"
             )
-            return _Layout(found.get("id"), reactants, products), position + 1
+            return _Layout(
+                found.get("id"), reactants, products, match_header(row, _RATE_HEADINGS)
+            ), position + 1
     return None
 
 
@@ -91,15 +150,22 @@ def _from_rows(rows: list[Row], draft: Draft) -> tuple[_Layout, int]:
     data = [row for row in rows if _rate(row) == rate]
     numbered = 2 * sum(row.cells[0].isdigit() for row in data) > len(data)
     first = int(numbered)
+    named = {}
     fields = rate - first - _PRODUCTS
     if fields > 3 or (fields == 3 and 2 * sum(row.cells[first] in {"", *_TYPES} for row in data) > len(data)):
+        named["type"] = first
         first += 1
     if rate - first - _PRODUCTS not in (2, 3):
         raise draft.problems.fatal(
             data[0].number, "there should be two or three reactants, and four products"
         )
     layout = _Layout(
-        0 if numbered else None, [*range(first, rate - _PRODUCTS)], [*range(rate - _PRODUCTS, rate)], rate
+        0 if numbered else None,
+        [*range(first, rate - _PRODUCTS)],
+        [*range(rate - _PRODUCTS, rate)],
+        named,
+        rate,
+        counted=all(len(row.cells[rate]) == 1 and row.cells[rate] > "0" for row in data),
     )
     titles = next(i for i, row in enumerate(rows) if _rate(row) == rate or row.cells[0].isdigit())
     for row in rows[:titles]:
