@@ -79,12 +79,24 @@ def _is_named(molecule: Molecule, words: list[str]) -> bool:
     return any(_words(name) == words for name in _bare_names(molecule))
 
 
-def _bare_names(molecule: Molecule) -> list[str]:
-    """The name without a compartment or a formula at its end, and then without each stereo prefix."""
+def plain_name(molecule: Molecule) -> str:
+    """Return the name of `molecule` without a compartment or a formula at its end.
+
+    >>> plain_name(Molecule("cpd00027_e0", "D-Glucose-e0")), plain_name(Molecule("s_1", "ethanol [cytosol]"))
+    ('D-Glucose', 'ethanol')
+    """
     name = re.sub(r"\s*\[[\w ]+\]$", "", molecule.name)
+    place = molecule.id.removeprefix(molecule.stem).strip("_[]() ")
+    if place and name[-len(place) - 1 :] in (f"-{place}", f"_{place}"):
+        name = name[: -len(place) - 1]
     if tail := re.search(r"[ _](\w+)$", name):
         name = name[: tail.start()] if molecule.formula and _formula(tail[1]) == molecule.formula else name
-    names = [name]
+    return name
+
+
+def _bare_names(molecule: Molecule) -> list[str]:
+    """The plain name, and then that without each stereo prefix."""
+    names = [plain_name(molecule)]
     while (first := re.match(r"\W*([^\W_]+)[\W_]+", names[-1])) and first[1].casefold() in _STEREO:
         names.append(names[-1][first.end() :])
     return names

@@ -1,0 +1,163 @@
+"""Which compound each molecule of a network is, and so its structure.
+
+The evidence is, in this order: the file's annotations and ids that can only be KEGG's, SEED's, MetaNetX's or
+ChEBI's; an id of BiGG's; and a name. Short ids and names mean other things in other fields, so they count
+only where the molecule's own formula bears them out.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from explorer.compounds import table
+from explorer.compounds.table import DATABASES, SYNONYM, Label, Structure
+from explorer.model.elements import NAMES
+from explorer.model.formula import Formula
+from explorer.model.lookup import plain_name
+from explorer.model.network import Molecule, Network
+from explorer.model.smiles import formula_from_smiles
+
+_DATABASE_ID = re.compile(
+    r"(?:M_)?(?:(?P<seed>cpd\d{5})|(?P<kegg>C\d{5})|(?P<metanetx>MNXM\d+)|CHEBI[:_](?P<chebi>\d+))"
+    r"(?:[_@\[(].*)?"
+)
+_TRUST = {database: rank for rank, database in enumerate([*DATABASES, "inchikey"])}
+
+
+def with_compounds(network: Network) -> Network:
+    """Return `network` with the `compound` and `smiles` of its molecules, as `identified` finds them."""
+    return replace(network, molecules=identified(network.molecules))
+
+
+def identified(molecules: Iterable[Molecule]) -> tuple[Molecule, ...]:
+    """Return the `molecules` of one network, each with its `compound` and `smiles` where they can be told.
+
+    A compound is named by its first id in BiGG, or else in KEGG. A molecule's own SMILES wins over the
+    table's, and either counts only if it has as many carbons as the molecule's formula.
+
+    >>> (lactate,) = identified([Molecule("cpd00159_c0", "", Formula.parse("C3H5O3"))])
+    >>> lactate.compound, lactate.smiles
+    ('bigg:lac__L', 'C[C@H](O)C([O-])=O')
+    """
+    known = list(molecules)
+    rows, structures = compound_rows(known)
+    labels = table.labels_of(set(rows.values()), ("bigg", "kegg"))
+    names = {row: str(min(some, key=_readability)) for row, some in labels.items()}
+    found = []
+    for molecule in known:
+        row = rows.get(molecule.id, -1)
+        own = formula_from_smiles(molecule.smiles) if molecule.smiles else None
+        smiles = None
+        if own and _same_carbons(molecule.formula, own[0]):
+            smiles = molecule.smiles
+        elif row in structures and _same_carbons(molecule.formula, structures[row].formula):
+            smiles = structures[row].smiles
+        found.append(replace(molecule, compound=names.get(row, molecule.compound), smiles=smiles))
+    return tuple(found)
+
+
+def compound_rows(molecules: Sequence[Molecule]) -> tuple[dict[str, int], dict[int, Structure]]:
+    """Return the table's row for each of `molecules` that has one, by id, and the rows' structures."""
+    stated = {m.id: stated_labels(m) for m in molecules}
+    styled = {m.id: _bigg_labels(m) for m in molecules}
+    hits = table.rows_of({label for some in (*stated.values(), *styled.values()) for label in some})
+    structures = table.structures_of({row for some in hits.values() for row in some})
+    in_bigg = {m.stem for m in molecules if any(label in hits for label in styled[m.id])}
+    uses_bigg = len(in_bigg) >= max(3, len({m.stem for m in molecules}) / 2)
+
+    rows = {}
+    for m in molecules:
+        annotated = [hits[label][0] for label in stated[m.id] if label in hits]
+        by_id = [hits[label][0] for label in styled[m.id] if label in hits]
+        ordered = by_id + annotated if uses_bigg else annotated
+        agreeing = [row for row in ordered if _same_skeleton(m.formula, structures.get(row))]
+        agreeing += [row for row in by_id if _same_substance(m, structures.get(row))]
+        unrefuted = [row for row in by_id if uses_bigg and not _refutes(m.formula, structures.get(row))]
+        if candidates := agreeing or unrefuted or annotated:
+            rows[m.id] = candidates[0]
+    _drop_classes(molecules, rows, structures)
+    _add_by_name([m for m in molecules if m.id not in rows and m.formula], rows, structures)
+    return rows, structures
+
+
+def stated_labels(molecule: Molecule) -> list[Label]:
+    """Return the database ids that the file gives `molecule`, as annotations or as its id, surest first."""
+    labels = [table.parse_xref(xref) for xref in molecule.xrefs]
+    if (own := _DATABASE_ID.fullmatch(molecule.id)) and own.lastgroup:
+        labels.append(table.parse_xref(f"{own.lastgroup}:{own[own.lastgroup]}"))
+    labels = sorted((x for x in labels if x.database in _TRUST), key=lambda label: _TRUST[label.database])
+    return [table.parse_xref(molecule.compound), *labels] if molecule.compound else labels
+
+
+def _readability(label: Label) -> tuple[int, bool]:
+    """BiGG's ids come first, and of those `zn2` before a serial number such as `HC02172`."""
+    return _TRUST[label.database], re.fullmatch(r"[A-Zm]+\d{4,}", label.text) is not None
+
+
+def _bigg_labels(molecule: Molecule) -> list[Label]:
+    """What the id would be in BiGG today, which once wrote `glc__D` as `glc-D`, `glc_D` and `glc_DASH_D`."""
+    stem = molecule.stem.removeprefix("M_")
+    modern = re.sub(r"(?:_DASH_|-|(?<!_)_)(?=[DLRS]$)", "__", stem)
+    return [Label("bigg", text) for text in dict.fromkeys([modern, stem, stem.replace("-", "_")])]
+
+
+def _drop_classes(
+    molecules: Sequence[Molecule], rows: dict[str, int], structures: Mapping[int, Structure]
+) -> None:
+    """Forget an annotation that names a class, such as all phosphatidylcholines: its bearers differ."""
+    sizes = defaultdict(set)
+    for m in molecules:
+        if m.formula and m.id in rows:
+            sizes[rows[m.id]].add(m.formula.count("C"))
+    for m in molecules:
+        row = rows.get(m.id, -1)
+        if len(sizes[row]) > 1 and not _same_skeleton(m.formula, structures.get(row)):
+            del rows[m.id]
+
+
+def _add_by_name(molecules: list[Molecule], rows: dict[str, int], structures: dict[int, Structure]) -> None:
+    """Take the compound that has the molecule's name and formula, and that most sources call so."""
+    names = {m.id: plain_name(m) for m in molecules}
+    spelled = {
+        key: {Label(SYNONYM, text) for text in (name, name.lower(), name.capitalize())}
+        for key, name in names.items()
+    }
+    hits = table.rows_of({label for some in spelled.values() for label in some})
+    structures |= table.structures_of({row for some in hits.values() for row in some} - structures.keys())
+    for m in molecules:
+        votes = Counter(row for label in spelled[m.id] for row in hits.get(label, ()))
+        if fitting := [row for row in votes if _same_substance(m, structures.get(row))]:
+            rows[m.id] = min(fitting, key=lambda row: (-votes[row], row))
+
+
+def _same_carbons(formula: Formula | None, other: Formula) -> bool:
+    return formula is not None and formula.count("C") == other.count("C")
+
+
+def _same_skeleton(formula: Formula | None, structure: Structure | None) -> bool:
+    """Whether both are known, and have the same atoms but for hydrogen."""
+    if formula is None or structure is None:
+        return False
+    return dict(formula.atoms) | {"H": 0} == dict(structure.formula.atoms) | {"H": 0}
+
+
+def _same_substance(molecule: Molecule, structure: Structure | None) -> bool:
+    """Whether they differ by protons at most. So the radical OH is not water, though hydroxide is."""
+    if not (molecule.formula and structure and _same_skeleton(molecule.formula, structure)):
+        return False
+    hydrogens, written = molecule.formula.count("H"), structure.formula.count("H")
+    neutral = written - structure.charge
+    if molecule.charge is not None:
+        return hydrogens - molecule.charge == neutral
+    return min(written, neutral) <= hydrogens <= max(written, neutral)
+
+
+def _refutes(formula: Formula | None, structure: Structure | None) -> bool:
+    """Whether both are whole, with no R for an unknown rest, and neither's carbons are the other's units."""
+    if not (formula and structure):
+        return False
+    if any(symbol not in NAMES for symbol, _ in (*formula.atoms, *structure.formula.atoms)):
+        return False
+    few, many = sorted((formula.count("C"), structure.formula.count("C")))
+    return few != many and (few < 5 or many % few != 0)
