@@ -1,5 +1,6 @@
 // What does a program need to know of every reacton?
 // One row holds a list of each reacton's id, name, kind, formula and count in each molecule.
+// Topic: Program
 //
 // $network = "toy"   the stored network
 // $counts = true     whether to give the counts

@@ -1,5 +1,6 @@
 // For which molecules and carriers do reactions compete the most?
 // The contested flow is what all but the largest user take. `competition` lists every user of one molecule.
+// Topic: Dynamics
 //
 // $network = "ecoli37"   the stored network
 // $state = "default"     its steady state

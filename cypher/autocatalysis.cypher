@@ -1,6 +1,7 @@
 // Which cycles are autocatalytic, and what proves it?
 // The reactions of the proof add up to the net reaction, which makes more of every molecule on the cycle.
 // A cycle that several reactons go round is listed once.
+// Topic: Dynamics
 //
 // $network = "toy"     the stored network
 // $state = "default"   its steady state

@@ -1,5 +1,6 @@
 // What do the autocatalytic cycles look like?
 // Each is drawn with its reactions, and with all that they take and make.
+// Topic: Pictures
 //
 // $network = "toy"     the stored network
 // $state = "default"   its steady state

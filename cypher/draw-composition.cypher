@@ -1,5 +1,6 @@
 // Which molecules are made of which reactons, as a picture?
 // In a large network, the molecules that take part in the most reactions are kept.
+// Topic: Pictures
 //
 // $network = "toy"   the stored network
 // $limit = 100       the most edges to draw

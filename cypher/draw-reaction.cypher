@@ -1,4 +1,5 @@
 // How does a reaction fall into partial reactions, as a picture?
+// Topic: Pictures
 //
 // $network = "toy"   the stored network
 // $reaction = "R2"   a reaction's id

@@ -1,5 +1,6 @@
 // Which reactions run in a state, and how fast?
 // A negative flux runs backwards.
+// Topic: Flow
 //
 // $network = "toy"     the stored network
 // $state = "default"   its steady state

@@ -1,5 +1,6 @@
 // Which networks are stored, and with which states?
 // The one that was loaded last comes first.
+// Topic: Start
 MATCH (network:Network {reacton_explorer: true})
 OPTIONAL MATCH (network)-[:HAS_STATE]->(state:State {reacton_explorer: true})
 WITH network, state ORDER BY state.loaded DESC, state.id

@@ -1,5 +1,6 @@
 // How fast is each molecule turned over in a state?
 // The external column is what the outside supplies, or takes away where it is negative.
+// Topic: Flow
 //
 // $network = "toy"     the stored network
 // $state = "default"   its steady state

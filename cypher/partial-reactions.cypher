@@ -1,5 +1,6 @@
 // What are a reaction's partial reactions?
 // There is one for each reacton that it moves. The order is how many of that reacton take part.
+// Topic: Structure
 //
 // $network = "toy"   the stored network
 // $reaction = "R2"   a reaction's id

@@ -1,5 +1,6 @@
 // Which reactons does a network have?
 // A closed one never enters or leaves the network. The total is its count summed over all molecules.
+// Topic: Structure
 //
 // $network = "ecoli37"   the stored network
 MATCH (reacton:Reacton {network: $network, reacton_explorer: true})

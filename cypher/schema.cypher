@@ -1,19 +1,19 @@
-// The constraints and indexes, which the first load creates.
+// The constraints and indexes, which a load creates. scripts/describe_graph.py writes this file.
 // A constraint binds only the nodes that have all of its properties, so other people's nodes stay free.
+// Writers take turns by making, and at once deleting, a node that `reactons_lock` keeps unique.
 CREATE CONSTRAINT reactons_network IF NOT EXISTS FOR (n:Network) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
-CREATE CONSTRAINT reactons_state IF NOT EXISTS FOR (n:State) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_molecule IF NOT EXISTS FOR (n:Molecule) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_reaction IF NOT EXISTS FOR (n:Reaction) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_reacton IF NOT EXISTS FOR (n:Reacton) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_partial IF NOT EXISTS FOR (n:PartialReaction) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
+CREATE CONSTRAINT reactons_state IF NOT EXISTS FOR (n:State) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_path IF NOT EXISTS FOR (n:Path) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
-
-// Writers take turns by making, and at once deleting, a node that this constraint keeps unique.
+CREATE CONSTRAINT reactons_route IF NOT EXISTS FOR (n:Route) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_lock IF NOT EXISTS FOR (n:ReactonsLock) REQUIRE (n.id) IS UNIQUE;
-
 CREATE INDEX reactons_molecule_network IF NOT EXISTS FOR (n:Molecule) ON (n.network);
 CREATE INDEX reactons_molecule_id IF NOT EXISTS FOR (n:Molecule) ON (n.network, n.id);
 CREATE INDEX reactons_reaction_network IF NOT EXISTS FOR (n:Reaction) ON (n.network);
 CREATE INDEX reactons_reaction_id IF NOT EXISTS FOR (n:Reaction) ON (n.network, n.id);
 CREATE INDEX reactons_reacton_network IF NOT EXISTS FOR (n:Reacton) ON (n.network);
 CREATE INDEX reactons_path_network IF NOT EXISTS FOR (n:Path) ON (n.network);
+CREATE INDEX reactons_route_network IF NOT EXISTS FOR (n:Route) ON (n.network);

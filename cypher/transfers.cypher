@@ -1,4 +1,5 @@
 // In a reaction, which reactant gives what to which product, and on what evidence?
+// Topic: Structure
 //
 // $network = "ecoli37"   the stored network
 // $reaction = "R1"       a reaction's id

@@ -64,6 +64,7 @@ def checked(query: Query, given: Mapping[str, Any]) -> dict[str, Any]:
     known = {parameter.name: parameter for parameter in query.parameters}
     values = {parameter.name: parameter.example for parameter in query.parameters if not parameter.required}
     lone = [name for name in _MOLECULES if name in known]
+    seen: dict[str, str] = {}
     for key, text in given.items():
         name = key.replace("-", "_")
         name = name if name in known else _SYNONYMS.get(name, name)
@@ -71,6 +72,9 @@ def checked(query: Query, given: Mapping[str, Any]) -> dict[str, Any]:
             name = lone[0]
         if name not in known:
             raise InputError(f"{query.name} has no parameter {key}. It has: {listing(known) or 'none'}.")
+        if name in seen:
+            raise InputError(f"{query.name} takes one {name}, and {seen[name]} and {key} both give it.")
+        seen[name] = key
         values[name] = (None if text is None else str(text)) if name in NAMING else _typed(known[name], text)
     by_path = ("reacton",) if values.get("path") else ()
     if missing := [known[name] for name in query.needs if name not in (*values, *by_path)]:
@@ -129,7 +133,11 @@ def _resolve(tx: Transaction, query: Query, given: Mapping[str, Any]) -> Argumen
             values["reaction"] = find_reaction(values["reaction"], known)
         if values.get("path") is not None:
             values["path"], values["reacton"] = _path(tx, choice, values["path"])
-    if reacton and ":FATE" in query.body and values["source"] not in _ends(stored, reacton, backward=False):
+    if (
+        reacton
+        and ":FATE" in query.body
+        and values.get("source") not in (None, *_ends(stored, reacton, backward=False))
+    ):
         remarks.append(
             f"No {reacton.name} enters {choice.network} at {values['source']} in the state "
             f"{choice.state}, so it counts as 0 there. The query `fates` follows an inner molecule."
@@ -158,9 +166,7 @@ def _molecules(
     if reacton and found[0].id not in reacton.counts:
         raise InputError(f"{found[0].name} ({found[0].id}) holds no {reacton.name}.")
     remarks += [remark] if remark else []
-    graph = reacton and stored.flow_of(reacton)
-    ids = dict.fromkeys(graph.solvents.get(m.id, m.id) if graph else m.id for m in found)
-    return sorted(ids, key=lambda key: -turnover.get(key, 0))
+    return sorted((molecule.id for molecule in found), key=lambda key: -turnover.get(key, 0))
 
 
 def _ends(stored: StoredNetwork, reacton: Reacton, backward: bool) -> Collection[str]:

@@ -126,7 +126,10 @@ class Kind:
         listed = list(rows)
         columns = _columns(["id", "name", *self._names(constants)], list(zip(*listed, strict=True)))
         return NodeTable(
-            len(listed), {"network": network, **constants, MARK: True}, columns, (self.pattern, *sublabels)
+            len(listed),
+            {"network": network, **_stated(constants), MARK: True},
+            columns,
+            (self.pattern, *sublabels),
         )
 
     def edges(self, rows: Iterable[Sequence[Any]], **constants: Any) -> EdgeTable:
@@ -141,7 +144,9 @@ class Kind:
         source_label, kind, target_label = self.pattern.split()
         sources, targets, *values = list(zip(*rows, strict=True)) or [(), ()]
         columns = _columns(self._names(constants), values)
-        return EdgeTable(len(sources), constants, columns, kind, source_label, target_label, sources, targets)
+        return EdgeTable(
+            len(sources), _stated(constants), columns, kind, source_label, target_label, sources, targets
+        )
 
     def _names(self, constants: Mapping[str, Any]) -> list[str]:
         return [name for name in self.properties.split() if name not in constants]
@@ -153,6 +158,10 @@ class Saved:
 
     key: str
     tables: GraphTables
+
+
+def _stated(constants: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in constants.items() if value is not None}
 
 
 def storable(value: Amount) -> int | float:

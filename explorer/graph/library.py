@@ -6,7 +6,7 @@ parameter.
     // $limit = 25        how many rows
 
 The value, in JSON, is an example that works on the demo's networks. Unless the parameter names something
-in a network, it is also the default. A query whose last line is `RETURN path` is drawn by Browser.
+in a network, it is also the default. A query whose last line begins `RETURN path` is drawn by Browser.
 """
 
 import json
@@ -62,7 +62,7 @@ class Query:
     @property
     def draws(self) -> bool:
         """Whether it returns paths, which Browser shows as a graph."""
-        return self.body.endswith("\nRETURN path")
+        return bool(re.search(r"\nRETURN path(,.*)?$", self.body))
 
     @property
     def needs(self) -> list[str]:

@@ -258,7 +258,7 @@ def delete_saved(run: Run, network: str, state: str | None, key: str) -> None:
     values = {"network": network, "state": state or "", "key": key}
     own = "{0}.saved = $key AND coalesce({0}.state, '') = $state"
     _delete_edges(run, registry.loose_edges("state", "saved"), values, own.format("e"))
-    run(f"{_nodes(registry.labels('saved'), own.format('n'))} DETACH DELETE n", values)
+    run(f"{_nodes(registry.labels('state', 'saved'), own.format('n'))} DETACH DELETE n", values)
 
 
 def is_swept(tx: Transaction) -> bool:

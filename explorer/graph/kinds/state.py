@@ -40,8 +40,8 @@ RUNS = Kind(
 TURNS_OVER = Kind(
     "State TURNS_OVER Molecule",
     "state",
-    "order external",
-    "The molecule's order, and its entry in the column F.",
+    "order external solvent",
+    "The molecule's order, and its entry in the column F. A solvent has the id that stands for it.",
 )
 FLOW = Kind(
     "Molecule FLOW Molecule", "state", "state reacton reaction flow share evidence index",
@@ -102,7 +102,13 @@ def _flux_tables(decomposition: Decomposed, state: State) -> GraphTables:
         "warnings": list(decomposition.warnings),
     }
     turnover = (
-        (name, molecule, state.orders.get(molecule, 0), state.external.get(molecule, 0))
+        (
+            name,
+            molecule,
+            state.orders.get(molecule, 0),
+            state.external.get(molecule, 0),
+            solvents.get(molecule),
+        )
         for molecule in {**state.orders, **state.external}
         if state.orders.get(molecule) or state.external.get(molecule)
     )
