@@ -1,24 +1,35 @@
-"""The paper's two networks, ready to decompose."""
+"""The example networks, ready to decompose."""
 
-from dataclasses import replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from explorer import examples
-from explorer.formats.read import read
-from explorer.formats.tables.fluxes import read_fluxes
-from explorer.model.errors import NotFoundError
+from explorer.formats.bundled import read_example
 from explorer.model.network import Network
 
+if TYPE_CHECKING:
+    from explorer.api.result import Decomposition
 
-def example(name: Literal["toy", "ecoli37"]) -> Network:
-    """Return the paper's worked example, or a reconstruction of its E. coli network with a steady state.
+Name = Literal["toy", "ecoli37", "central"]
+
+
+def example(name: Name) -> Network:
+    """Return a network that comes with the package. Where a file is asked for, it is `example:NAME`.
+
+    Args:
+        name: `toy` is the paper's worked example, and `ecoli37` a reconstruction of its E. coli network with
+            a steady state. `central` is a textbook's central metabolism, with formulas, genes and growth.
 
     >>> example("toy")
     <Network toy: 6 molecules, 3 reactions>
     """
-    if name == "toy":
-        return read(examples.TOY)
-    if name == "ecoli37":
-        network = read(examples.ECOLI37)
-        return replace(network, fluxes=read_fluxes(examples.ECOLI37_FLUX, network)[0])
-    raise NotFoundError(f"No example is called {name!r}. There are: toy, ecoli37.")
+    return read_example(name)
+
+
+def demo_states(name: Name) -> list["Decomposition"]:
+    """Return the example `name` in each state that the demo stores: `central` also without oxygen."""
+    from explorer.api.pipeline import decompose
+
+    network = example(name)
+    states = [decompose(network)]
+    if name == "central":
+        states.append(decompose(network, bounds={"EX_o2_e": (0, 0)}, state="anaerobic"))
+    return states

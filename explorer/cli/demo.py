@@ -1,31 +1,35 @@
 """`reactons demo`."""
 
-from explorer.cli.browser import EXAMPLES, login_json, login_lines
+from typing import Final
+
+from explorer.cli.browser import login_json, login_lines
 from explorer.cli.console import AsJson, print_json, showing_progress, warn
 from explorer.cli.database import Uri, connect, given_uri
 from explorer.cli.server import STAYS_UP
 from explorer.model.errors import InputError
 from explorer.server.browser import find_pages
 from explorer.views.terminal import print_line
-from explorer.views.trace import print_trace, trace_json
+from explorer.views.trace import print_trace, print_traces, trace_json
 
-_TRACED = "ecoli37"
+_TRACED: Final = "ecoli37"
+_COMPARED: Final = "central"
+_LOADED: Final = (_COMPARED, "toy", _TRACED)  # commands use the one that was loaded last
+_SHOWN: Final = ("toy", _TRACED, _COMPARED)
 
 
 def demo(uri: Uri = None, as_json: AsJson = False) -> None:
-    """Load the paper's two examples, trace carbon from glucose, and show where Neo4j Browser is.
+    """Load the paper's two examples and a central metabolism, trace carbon, and show where Browser is.
 
     Example: reactons demo
     """
     summaries, warnings = {}, []
     with showing_progress(), connect(uri) as database:
-        from explorer.api.examples import example
-        from explorer.api.pipeline import decompose
+        from explorer.api.examples import demo_states
 
-        found = {name: decompose(example(name)) for name in EXAMPLES}
-        for name in EXAMPLES:
+        found = {name: demo_states(name) for name in _LOADED}
+        for name, states in found.items():
             try:
-                summaries[name] = database.load(found[name]).summary
+                summaries[name] = [database.load(state).summary for state in states]
             except InputError as error:
                 taken = (
                     f"Another network is stored as {name}. To load the example, first: reactons drop {name}"
@@ -34,15 +38,32 @@ def demo(uri: Uri = None, as_json: AsJson = False) -> None:
                     raise InputError(taken) from error
                 warnings.append(taken)
         trace = database.trace("carbon", "glucose", network=_TRACED)
+        compared = {
+            one.state.name: database.trace("carbon", "glucose", network=_COMPARED, state=one.state.name)
+            for one in found[_COMPARED]
+            if one.state and _COMPARED in summaries
+        }
         db = database.connection
         pages = find_pages(db)
     warn(warnings)
+    stored = [name for name in _SHOWN if name in summaries]
     if as_json:
-        print_json({"networks": list(summaries), "trace": trace_json(trace), **login_json(db, pages)})
+        states_json = [{"state": state, **trace_json(one)} for state, one in compared.items()]
+        print_json(
+            {"networks": stored, "trace": trace_json(trace), _COMPARED: states_json, **login_json(db, pages)}
+        )
         return
-    for line in (*summaries.values(), "", f"$ reactons trace carbon --from glucose --network {_TRACED}"):
+    for line in (line for name in stored for line in summaries[name]):
         print_line(line)
-    print_trace(trace, found[_TRACED].molecules, "carbon")
+    print_line()
+    print_line(f"$ reactons trace carbon --from glucose --network {_TRACED}")
+    print_trace(trace, found[_TRACED][0].molecules, "carbon")
+    if compared:
+        print_line()
+        print_line(
+            f"$ reactons trace carbon --from glucose --network {_COMPARED} --states {','.join(compared)}"
+        )
+        print_traces(compared, found[_COMPARED][0].molecules, "carbon", 5)
     print_line()
     print_line("To see it as a graph, open this address and log in, or run: reactons browser")
     for line in login_lines(db, pages):
