@@ -1,6 +1,7 @@
 """COBRA JSON, and the YAML of cobrapy and RAVEN, which has the same fields."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from explorer.formats.decoding.json_documents import Record, load_json, printable, text_of
@@ -8,8 +9,26 @@ from explorer.formats.decoding.numerals import bound, number
 from explorer.formats.decoding.problems import EntryError, Place
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft, flux_bounds
-from explorer.formats.models.conventions import compartment_of, mark_boundary
+from explorer.formats.models.annotations import (
+    add_gene,
+    identity,
+    pairs_of,
+    sbo_number,
+    subsystems_of,
+    texts,
+    written_rule,
+)
+from explorer.formats.models.conventions import (
+    allow_change,
+    compartment_of,
+    mark_boundary,
+    sense_range,
+    set_objective,
+)
 from explorer.model.numbers import Number
+
+_IDENTITY = ("smiles", "inchi", "inchis")
+_UNREAD = ("constraints", "user_defined_constraints", "user_defined_const", "additional_constraints")
 
 
 def read_json(source: Source, draft: Draft) -> None:
@@ -42,13 +61,42 @@ def _read_model(model: Any, draft: Draft) -> None:
                 formula=text_of(entry, "formula"),
                 charge=text_of(entry, "charge"),
                 compartment=text_of(entry, "compartment") or compartment_of(id),
+                **identity(
+                    [
+                        *pairs_of(entry.get("annotation")),
+                        *((key, entry[key]) for key in _IDENTITY if key in entry),
+                    ]
+                ),
+            )
+            if "_bound" in entry or "_constraint_sense" in entry:  # as cobrapy wrote them before 0.6
+                change = _bound(text_of(entry, "_bound")) or 0.0
+                allow_change(id, *sense_range(text_of(entry, "_constraint_sense"), change), draft)
+    for gene in model["genes"] if isinstance(model.get("genes"), list) else ():
+        if isinstance(gene, Record):
+            add_gene(
+                printable("".join(texts(gene.get("id")))), printable(" ".join(texts(gene.get("name")))), draft
             )
     for place, entry in _entries(model, "reactions", draft):
         with draft.problems.at(place, printable(entry["id"]) if isinstance(entry.get("id"), str) else ""):
             _add_reaction(entry, place, draft)
-    if str(model.get("objective_direction", "")).startswith("min"):
-        draft.objective = {id: -weight for id, weight in draft.objective.items()}
+    set_objective(draft.objective, str(model.get("objective_direction", "")).lower().startswith("min"), draft)
+    for key in filter(model.get, _UNREAD):
+        draft.remark("Constraints that are no part of the COBRA format were left out", key)
+    for group in model["groups"] if isinstance(model.get("groups"), list) else ():
+        _add_group(group, draft)
     mark_boundary(draft)
+
+
+def _add_group(group: Any, draft: Draft) -> None:
+    if not isinstance(group, Record) or not isinstance(group.get("members"), list):
+        return
+    names = subsystems_of(group.get("name") or group.get("id"))
+    for member in group["members"]:
+        for id in texts(member.get("idRef") if isinstance(member, Record) else member):
+            if reaction := draft.reactions.get(id):
+                draft.reactions[id] = replace(
+                    reaction, subsystems=subsystems_of([reaction.subsystems, names])
+                )
 
 
 def _entries(model: Record, key: str, draft: Draft) -> Iterator[tuple[Place, Record]]:
@@ -73,14 +121,21 @@ def _add_reaction(entry: Record, place: Place, draft: Draft) -> None:
         text_of(entry, key) for key in ("lower_bound", "upper_bound", "objective_coefficient")
     )
     reversible = text_of(entry, "reversibility", "reversible").lower() in ("true", "1")
+    id = text_of(entry, "id")
+    if entry.get("variable_kind", "continuous") != "continuous":
+        draft.remark("Fluxes that should be whole numbers may take any value", id)
+    terms = [value for key, value in pairs_of(entry.get("annotation")) if key in ("sbo", "SBO")]
     draft.add_column(
-        text_of(entry, "id"),
+        id,
         place,
         _column(entry["metabolites"] or Record()),
         name=text_of(entry, "name"),
         reversible=reversible,
         bounds=flux_bounds(_bound(lower), _bound(upper), reversible),
         objective=_bound(weight) or 0,
+        rule=written_rule(printable(" ".join(texts(entry.get("gene_reaction_rule")))), id, draft),
+        subsystems=tuple(map(printable, subsystems_of(entry.get("subsystem")))),
+        sbo=sbo_number(terms),
     )
 
 

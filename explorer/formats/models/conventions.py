@@ -1,11 +1,14 @@
 """Habits of constraint-based models that no format's specification states."""
 
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from explorer.formats.draft import Draft
-from explorer.model.network import Reaction
+from explorer.formats.decoding.problems import EntryError
+from explorer.formats.draft import Draft, Terms
+from explorer.model.network import Constraint, Reaction
+from explorer.model.numbers import Number
 
 _ESCAPE = re.compile(r"__(\d{2,3})__")
 _SPELLED_OUT = re.compile(r"_(?:DASH|LPAREN|RPAREN|LSQBKT|RSQBKT|FSLASH|COMMA|PERIOD)_")
@@ -26,6 +29,20 @@ def unescape(id: str) -> str:
 
 def _punctuation(code: int) -> str:
     return chr(code) if 32 <= code < 127 and not chr(code).isalnum() else ""
+
+
+def short_ids(ids: Iterable[str], prefix: str) -> dict[str, str]:
+    """Drop a `prefix` that most `ids` have, and undo escapes, wherever that leaves the ids distinct."""
+    short = {id: id for id in ids}
+    if 2 * sum(id.startswith(prefix) for id in short) <= len(short):
+        prefix = ""
+    taken = set(short)
+    for id in short:
+        wanted = unescape(id.removeprefix(prefix))
+        if wanted and wanted not in taken:
+            short[id] = wanted
+            taken.add(wanted)
+    return short
 
 
 def unprefixed(id: str) -> str:
@@ -65,7 +82,68 @@ def compartment_of(id: str) -> str | None:
     return found[1] or found[2] if found else None
 
 
+def set_objective(weights: Mapping[str, float], minimize: bool, draft: Draft) -> None:
+    """Give `draft` an objective with these `weights`, whose signs are turned if it is to `minimize` them."""
+    draft.objective = {id: -weight if minimize else weight for id, weight in weights.items() if weight}
+    draft.details["minimize"] = minimize and bool(draft.objective)
+
+
+def variable(name: str) -> str:
+    """Return the key, among a constraint's terms, of the variable `name`, which is no flux."""
+    return f"variable {name}"
+
+
+def sense_range(sense: str, value: float) -> tuple[float, float]:
+    """Return the range that a `sense` (E, L or G) and a right-hand `value` allow. Raises EntryError."""
+    ranges = {"E": (value, value), "L": (-math.inf, value), "G": (value, math.inf)}
+    ranges |= {"=": ranges["E"], "<": ranges["L"], ">": ranges["G"], "": ranges["E"]}
+    if sense.upper() not in ranges:
+        raise EntryError(f"the sense {sense!r} is not E, L or G")
+    return ranges[sense.upper()]
+
+
+def allow_change(molecule: str, low: float, high: float, draft: Draft) -> None:
+    """Note in `draft` that the net change of a `molecule` lies from `low` to `high`."""
+    if low or high:
+        draft.details.setdefault("changes", {})[molecule] = (low, high)
+
+
+def add_constraint(id: str, terms: Terms, low: float, high: float, draft: Draft) -> None:
+    """Add to `draft` the constraint `id`: the sum of its `terms` lies from `low` to `high`."""
+    summed: dict[str, Number] = {}
+    for key, n in terms:
+        summed[key] = summed.get(key, 0) + n
+    constraint = Constraint(id, {key: n for key, n in summed.items() if n}, low, high)
+    draft.details.setdefault("constraints", []).append(constraint)
+
+
 def mark_boundary(draft: Draft) -> None:
+    """Settle which molecules of a finished `draft` are external, and freeze its constraints."""
+    _balance_exchanged(draft)
+    _mark_suffixed(draft)
+    draft.details["constraints"] = tuple(draft.details.get("constraints", ()))
+
+
+def _balance_exchanged(draft: Draft) -> None:
+    """A boundary species that also has a bounded exchange must balance, or those bounds would do nothing."""
+    if not any(molecule.external for molecule in draft.molecules.values()):
+        return
+    exchanged, used = set(), set()
+    for reaction in draft.reactions.values():
+        ids = (*reaction.reactants, *reaction.products)
+        if len(ids) > 1:
+            used.update(ids)
+        elif reaction.bounds:
+            exchanged.update(ids)
+    for id in sorted(exchanged & used):
+        if draft.molecules[id].external:
+            draft.molecules[id] = replace(draft.molecules[id], external=False)
+            draft.remark(
+                "Boundary species that have an exchange reaction must balance, so that its bounds hold", id
+            )
+
+
+def _mark_suffixed(draft: Draft) -> None:
     """Make external the `_b` species that older models exchange with, flagged or not.
 
     Such a species is only ever exchanged one for one, which tells it from a molecule in a real compartment

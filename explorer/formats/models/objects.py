@@ -4,7 +4,7 @@ None of their libraries is imported here. Each object is asked only for what it 
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -15,7 +15,21 @@ from explorer.formats.chemistry import element_counts
 from explorer.formats.decoding.numerals import from_float, number
 from explorer.formats.decoding.problems import Problems
 from explorer.formats.draft import Draft, fill_ids
-from explorer.formats.models.conventions import mark_boundary
+from explorer.formats.models.annotations import (
+    add_gene,
+    identity,
+    pairs_of,
+    sbo_number,
+    subsystems_of,
+    written_rule,
+)
+from explorer.formats.models.conventions import (
+    add_constraint,
+    allow_change,
+    mark_boundary,
+    set_objective,
+    variable,
+)
 from explorer.model.errors import InputError, StateError
 from explorer.model.network import Network
 from explorer.model.numbers import Number, exact
@@ -35,13 +49,30 @@ def from_cobra(model: Any, solution: Any = None) -> Network:
             formula=molecule.formula,
             charge=charge,
             compartment=molecule.compartment,
+            **identity(pairs_of(molecule.annotation)),
         )
+    for gene in model.genes:
+        add_gene(gene.id, gene.name, draft)
+    groups = defaultdict(list)
+    for group in model.groups:
+        for member in group.members:
+            groups[id(member)].append(group.name or group.id)
     for reaction in model.reactions:
         with draft.problems.at(None, reaction.id):
             column = [(molecule.id, _exact(n)) for molecule, n in reaction.metabolites.items()]
             bounds = (float(reaction.lower_bound), float(reaction.upper_bound))
-            draft.add_column(reaction.id, None, column, name=reaction.name, bounds=bounds)
-    draft.objective = _objective(model, draft)
+            draft.add_column(
+                reaction.id,
+                None,
+                column,
+                name=reaction.name,
+                bounds=bounds,
+                rule=written_rule(reaction.gene_reaction_rule, reaction.id, draft),
+                subsystems=subsystems_of([reaction.subsystem, groups[id(reaction)]]),
+                sbo=sbo_number(reaction.annotation.get("sbo")),
+            )
+    set_objective(_objective(model, draft), model.objective.direction == "min", draft)
+    _add_constraints(model, draft)
     mark_boundary(draft)
     network = draft.finish(name, "cobrapy")
     if solution is None:
@@ -57,18 +88,50 @@ def from_cobra(model: Any, solution: Any = None) -> Network:
 def _objective(model: Any, draft: Draft) -> dict[str, float]:
     """The weights of the net fluxes. cobrapy splits each into a forward and a reverse variable."""
     terms = model.objective.expression.as_coefficients_dict()
-    sign = -1 if model.objective.direction == "min" else 1
     weights = {}
     for reaction in model.reactions:
         weight = terms.get(reaction.forward_variable, 0)
         if weight and terms.get(reaction.reverse_variable, 0) == -weight:
-            weights[reaction.id] = sign * float(weight)
+            weights[reaction.id] = float(weight)
     if 2 * len(weights) < sum(1 for term, weight in terms.items() if weight and term != 1):
         draft.warnings.append("The objective was left out, since it is not linear in the net fluxes.")
         return {}
-    if len(model.constraints) > len(model.metabolites):
-        draft.warnings.append("The model's own constraints, beyond bounds and mass balance, were left out.")
     return weights
+
+
+def _add_constraints(model: Any, draft: Draft) -> None:
+    """Take what was added to the solver's problem, wherever it is linear in the net fluxes."""
+    forward = {reaction.id: reaction.reverse_id for reaction in model.reactions}
+    backward = {reverse: id for id, reverse in forward.items()}
+    further = {}
+    for constraint in model.constraints:
+        if constraint.name in draft.molecules:
+            allow_change(constraint.name, *_range(constraint), draft)
+            continue
+        found = constraint.get_linear_coefficients(constraint.variables) if constraint.is_Linear else {}
+        weights = {term.name: float(n) for term, n in found.items() if n}
+        others = [term for term in found if term.name not in forward and term.name not in backward]
+        net = all(
+            weights.get(forward.get(name) or backward.get(name)) == -n
+            for name, n in weights.items()
+            if name in forward or name in backward
+        )
+        if not found or not net or any(term.type != "continuous" for term in others):
+            draft.remark("Constraints that are not linear in the net fluxes were left out", constraint.name)
+            continue
+        terms = [
+            (n if n in forward else variable(n), _exact(w)) for n, w in weights.items() if n not in backward
+        ]
+        add_constraint(constraint.name, terms, *_range(constraint), draft)
+        further |= {term.name: term for term in others}
+    for name, term in further.items():
+        add_constraint(name, [(variable(name), 1)], *_range(term), draft)
+
+
+def _range(bounded: Any) -> tuple[float, float]:
+    return -math.inf if bounded.lb is None else float(bounded.lb), math.inf if bounded.ub is None else float(
+        bounded.ub
+    )
 
 
 def from_cantera(solution: Any) -> Network:

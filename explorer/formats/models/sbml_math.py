@@ -96,6 +96,11 @@ class Values:
         entries = self._model.iter("{*}species", "{*}speciesReference")
         return {attributes(entry).get("id", ""): entry for entry in entries}
 
+    @property
+    def has_rules(self) -> bool:
+        """Whether the model has any rule."""
+        return bool(self._rules)
+
     def is_computed(self, symbol: str) -> bool:
         """Whether an assignment, a rule or an event overrides the value that is written."""
         return any(symbol in known for known in (self._initial, self._rules, self._changed, self._algebraic))

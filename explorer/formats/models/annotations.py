@@ -1,0 +1,132 @@
+"""What models say beside their chemistry: database ids, SBO terms, genes and subsystems."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import Any
+from urllib.parse import unquote
+
+from explorer.formats.decoding.problems import quoted
+from explorer.formats.draft import Draft
+from explorer.model.gene_rules import genes_of, is_readable
+
+_ADDRESS = re.compile(
+    r"(?:identifiers\.org/|urn:miriam:|bioregistry\.io/|/obo/)([\w.-]+?)(?:[/:]|_(?=\d))(\S+)"
+)
+_PREFIXES = {
+    "obo.chebi": "chebi",
+    "inchis": "inchi",
+    "inchi_key": "inchikey",
+    "kegg": "kegg.compound",
+    "bigg": "bigg.metabolite",
+    "seed": "seed.compound",
+    "modelseed": "seed.compound",
+    "metanetx": "metanetx.chemical",
+    "mnx": "metanetx.chemical",
+    "pubchem": "pubchem.compound",
+}
+_NO_IDS = ("sbo", "smiles", "pubmed", "pmid", "doi")
+_BLANK = ("", "none", "null", "nan", "na", "n/a", "-", "[]")
+_EMPTY_BRACKETS = re.compile(r"\(\s*\)")
+
+
+@lru_cache(maxsize=1024)
+def _prefix(database: str) -> str:
+    prefix = database.strip().lower()
+    return "" if prefix in _NO_IDS else _PREFIXES.get(prefix, prefix)
+
+
+def _xref(database: str, id: str) -> str:
+    prefix = _prefix(database)
+    if prefix == "chebi":
+        id = id.rpartition(":")[2]
+    return f"{prefix}:{id}" if prefix and id.lower() not in _BLANK else ""
+
+
+def xref_at(address: str) -> str:
+    """Return the database id that an annotation's `address` stands for, or "".
+
+    >>> xref_at("urn:miriam:obo.chebi:CHEBI%3A17234"), xref_at("https://identifiers.org/kegg.compound/C00031")
+    ('chebi:17234', 'kegg.compound:C00031')
+    """
+    found = _ADDRESS.search(unquote(address) if "%" in address else address)
+    return _xref(found[1], found[2]) if found else ""
+
+
+def texts(value: Any) -> list[str]:
+    """Return the texts in `value`, which is one, or lists of them within lists."""
+    if isinstance(value, str):
+        return [value.strip()] if value and not value.isspace() else []
+    if isinstance(value, (list, tuple, set)):
+        return [text for inner in value for text in texts(inner)]
+    return [str(value)] if isinstance(value, int) else []
+
+
+def pairs_of(annotation: Any) -> list[tuple[str, Any]]:
+    """Return each database with its ids, from a mapping or a list of pairs, as COBRA's `annotation` is."""
+    if isinstance(annotation, Mapping):
+        return list(annotation.items())
+    pairs: list[tuple[str, Any]] = []
+    for entry in annotation if isinstance(annotation, list) else ():
+        if isinstance(entry, Mapping):
+            pairs += entry.items()
+        elif isinstance(entry, (list, tuple)) and len(entry) == 2:
+            pairs.append((entry[0], entry[1]))
+    return pairs
+
+
+def identity(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """Return a molecule's `xrefs` and `smiles`, from `pairs` of a database and its ids.
+
+    >>> identity([("CHEBI", ["CHEBI:16236"]), ("sbo", "SBO:0000247"), ("SMILES", "CCO")])
+    {'xrefs': ('chebi:16236',), 'smiles': 'CCO'}
+    """
+    xrefs: dict[str, None] = {}
+    smiles = None
+    for key, value in pairs:
+        database = str(key)
+        for id in texts(value):
+            if id.startswith(("http", "urn:")):
+                xrefs[xref_at(id)] = None
+            elif _prefix(database):
+                xrefs[_xref(database, id)] = None
+            elif database.lower() == "smiles" and id not in ("NA", "NaN", "None", "null", "-"):
+                smiles = smiles or id
+    return {"xrefs": tuple(filter(None, xrefs)), "smiles": smiles}
+
+
+def sbo_number(term: Any) -> int | None:
+    """Return the number of an SBO `term`, such as `SBO:0000629`."""
+    for text in texts(term):
+        if (digits := text.rpartition(":")[2]).isdecimal() and len(digits) <= 7:
+            return int(digits)
+    return None
+
+
+def subsystems_of(value: Any) -> tuple[str, ...]:
+    """Return the names in a reaction's subsystem field, whose `value` is one or a list."""
+    return tuple(dict.fromkeys(name for name in texts(value) if name.lower() not in _BLANK))
+
+
+def written_rule(text: str, reaction: str, draft: Draft) -> str | None:
+    """Return the gene rule that `text` gives a `reaction`, and note its genes in `draft`.
+
+    One that cannot be read is kept as it is written, and named in a warning.
+    """
+    rule = " ".join((_EMPTY_BRACKETS.sub("", text) if "(" in text else text).split())
+    if rule.lower() in _BLANK:
+        return None
+    if not is_readable(rule):
+        draft.remark(
+            "Gene rules cannot be read, so no knock-out can use them", f"{reaction} ({quoted(rule, 40)})"
+        )
+    genes = draft.details.setdefault("genes", {})
+    for gene in genes_of(rule):
+        genes.setdefault(gene, gene)
+    return rule
+
+
+def add_gene(id: str, name: str | None, draft: Draft) -> None:
+    """Declare the gene `id` in `draft`, with its `name` if it has one."""
+    if id:
+        draft.details.setdefault("genes", {})[id] = name or id
