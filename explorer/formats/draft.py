@@ -234,6 +234,15 @@ def fill_ids(given: list[str]) -> list[str]:
     return [id or _free_id(f"R{position}", taken) for position, id in enumerate(given, 1)]
 
 
+def step_ids(id: str, steps: int) -> list[str]:
+    """Name each of the `steps` of a chain of arrows that has one `id`, or none.
+
+    >>> step_ids("mm", 2), step_ids("mm", 1)
+    (['mm_1', 'mm_2'], ['mm'])
+    """
+    return [f"{id}_{step}" for step in range(1, steps + 1)] if id and steps > 1 else [id] * steps
+
+
 def _free_id(wanted: str, taken: set[str]) -> str:
     """Take `wanted`, or else the first of wanted_2, wanted_3, ... that is free."""
     id, copy = wanted, 1

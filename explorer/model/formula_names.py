@@ -14,6 +14,9 @@ ELECTRON: Composition = (Formula(), -1)
 
 _CHARGE = re.compile(r"(?:\^(\d*)([+-])|\((\d*)([+-])\)|([+-])(\d{1,2})|(\++|-+))$")
 METAL_ION = re.compile(r"([A-Z][a-z])([2-7])\+")
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_RAISED = str.maketrans("²³⁴⁵⁶⁺⁻", "23456+-")
+_RAISED_CHARGE = re.compile(r"((?<![A-Za-z])[A-Z][a-z](?=[²³⁴⁵⁶]⁺))?([²³⁴⁵⁶]?)([⁺⁻])")
 _COVALENT = {"He", "Ne", "Ar", "Kr", "Xe", "Cl", "Br", "Si"}
 _ISOMER = re.compile(r"(?:[clntisop]|cis|trans|iso|cyc|ortho|para)-(?=[A-Z(])")
 _STATE = re.compile(r"(?:\((?:[gls]|aq|S|T|\d[SPD])\)|\*)$")
@@ -52,6 +55,18 @@ def plain_formula(text: str) -> str:
     if text.isascii():
         return text.strip()
     return tidy(unicodedata.normalize("NFKC", re.sub("([²³⁴⁵⁶]?[⁺⁻])$", r"^\1", text.strip())))
+
+
+def plain_name(name: str) -> str:
+    """Spell the subscripts and the superscript charge of a name as a keyboard does.
+
+    >>> plain_name("H₂O"), plain_name("NH₄⁺"), plain_name("Fe³⁺"), plain_name("SO₄²⁻")
+    ('H2O', 'NH4+', 'Fe3+', 'SO4^2-')
+    """
+    name = name.translate(_SUBSCRIPTS)
+    return _RAISED_CHARGE.sub(
+        lambda found: (found[1] or "^" * bool(found[2])) + (found[2] + found[3]).translate(_RAISED), name
+    )
 
 
 def split_charge(text: str) -> tuple[str, int]:

@@ -12,7 +12,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from explorer.formats.equations.text import parse_text, write_text
+from explorer.formats.equations.text import parse_text
+from explorer.formats.equations.writing import write_text
 from explorer.formats.read import FORMATS, read
 from explorer.formats.tables.fluxes import read_fluxes
 from explorer.model.errors import FormatError

@@ -62,11 +62,11 @@ def test_ids_are_given_or_numbered():
     }
 
 
-def test_a_number_against_a_name_is_a_coefficient_only_once_and_with_a_warning():
+def test_a_number_against_a_name_is_a_coefficient_with_a_warning():
     once = parse_text("2A -> B\nB -> A")
     assert once.reactions[0].reactants == {"A": 2}
     assert "2A as 2 A" in once.warnings[0]
-    assert parse_text("2A -> B\nA -> 2A").reactions[0].reactants == {"2A": 1}
+    assert parse_text("2A -> B\nA -> 2A").reactions[0].reactants == {"A": 2}
     assert parse_text("2A -> A\n@name 2A dimer").reactions[0].reactants == {"2A": 1}
 
 
@@ -86,7 +86,7 @@ def test_directives():
         ("A -> B\n@formula A (CH2)n", "A ('(CH2)n')"),
         ("A -> C#N", "line 1"),
         ("citric acid -> B", "'citric acid'"),
-        ("(1) A -> B\n(2) B -> C\n(3) C -> D", "read as coefficients"),
+        ("(1) A -> B\n(2) B -> C\n(3) C -> D", "read as ids"),
         ("0 A -> B", "coefficient of 0"),
     ],
 )
@@ -99,14 +99,14 @@ def test_a_doubtful_reading_is_named(text, warning):
     ("text", "message"),
     [
         ("A -> B\nA + B", "line 2: no arrow (such as -> or <->) in 'A + B'"),
-        ("A -> B -> C", "more than one arrow"),
+        ("A -> -> C", "more than one arrow"),
         ("A + -> B", "a + has no molecule"),
         ("r: A -> B\nr: B -> C", "line 2: the reaction id 'r' is repeated (first on line 1)"),
         ("A -> B\nA B -> C", "'A B' is not one molecule"),
-        ("A -> B; k1*A", "not one molecule"),
+        ("A -> B; A", "stands beside the equation"),
         ("n A -> B", "not one positive number"),
         ("-1 A -> B", "not one positive number"),
-        ("2. A -> B", "item of a list"),
+        ("B + 2. A -> B", "item of a list"),
         ("A -> 2", "'2' is not the name"),
         ("1/0 A -> B", "'1/0' is not a number"),
         ("1,000 A -> B", "--decimal"),

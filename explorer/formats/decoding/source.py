@@ -29,7 +29,8 @@ class Source:
     """A file's unpacked bytes and how to read them, with the problems and warnings that reading finds.
 
     `decimal` is "." or "," where the user has said which one is the decimal mark. `part` is the sheet,
-    column, variable or phase that the user has chosen, of several.
+    column, variable or phase that the user has chosen, of several. `glued` is the user's reading of terms
+    such as `2A`: "coefficients" or "names".
     """
 
     def __init__(
@@ -42,6 +43,7 @@ class Source:
         self.name = name
         self.path: Path | None = None
         self.part: str | None = None
+        self.glued: str | None = None
         self.encoding = encoding
         self.decimal = _DECIMALS[decimal] if decimal else None
         self.checksum = hashlib.sha256(data).hexdigest()
@@ -95,6 +97,11 @@ class Source:
     def is_workbook(self) -> bool:
         """Whether it is an Excel workbook, .xlsx or .xls."""
         return self.data.startswith((ZIP, OLE))
+
+    @property
+    def is_json(self) -> bool:
+        """Whether it starts like a JSON mapping, or a list of them."""
+        return not self.is_workbook and re.match(r"\s*(?:\{|\[\s*[{\]])", self.text) is not None
 
     @cached_property
     def utf8(self) -> bytes:

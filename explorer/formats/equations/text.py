@@ -1,31 +1,39 @@
 """Reaction text: one `id: 2 A + B -> C` a line, and `@` lines that describe the molecules."""
 
+import math
 import re
+from contextlib import suppress
 from dataclasses import replace
 
-from explorer.formats.decoding.numerals import Numerals, looks_numeric
+from explorer.formats.chemistry import stated_formula
+from explorer.formats.decoding.numerals import Numerals
 from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.decoding.source import Source
-from explorer.formats.draft import Draft, fill_ids
-from explorer.formats.equations.parser import ARROW, Equation, Vocabulary, split_coefficient, split_equation
+from explorer.formats.draft import Draft, fill_ids, step_ids
+from explorer.formats.equations.letters import LetterMaps
+from explorer.formats.equations.lines import Line, cut_labels, is_title, statements
+from explorer.formats.equations.parser import ARROW, Equation, Vocabulary, has_arrow, split_chain
 from explorer.model.formula import Formula
-from explorer.model.network import Network, Reaction
+from explorer.model.formula_names import plain_name
+from explorer.model.network import Network
 from explorer.model.wording import near
 
-_QUOTED = re.compile(r'(?<!\S)["“]((?:[^"“”]|"")*)["”](?![^\s:#])|#.*')
+_QUOTED = re.compile(r'(?<!\S)["“]((?:[^"“”]|"")*)["”](?![^\s:#;])|#.*|(?<!\S)//.*|^\s*[%!].*')
 _STAND_IN = re.compile("\0(\\d+)\0")  # for a quoted name; no text holds a zero byte
-_ID = re.compile(r"([^:]+):(?!\S)|([^\s:]+) ?:")
-_PLAIN = re.compile(r"[^\W\d][\w.,()\[\]*'-]*\+*|\d+[^\W\d]\w*", re.ASCII)
+_SETTING = re.compile(r"[^\s=<>]+ ?:?= ?[-+]?\.?\d[\d.,]*(?:[eE][-+]?\d+)?(?: [^\s+]*[/^-]\S*)*;?")
 _USAGE = {
     "external": "@external A B ...",
     "formula": "@formula A C6H12O6 [charge]",
+    "initial": "@initial A 1",
+    "maps": "@maps on, or @maps off",
     "name": "@name A glucose",
     "reacton": "@reacton carbon A",
 }
+_ARGUMENTS = {"external": (1, math.inf), "formula": (2, 3), "initial": (2, 2), "maps": (1, 1)}
 
 
 def parse_text(text: str, name: str = "network") -> Network:
-    """Read reaction text from a string.
+    """Read reaction text from the string `text`, as a network called `name`.
 
     >>> parse_text("split: A -> 2 B").reactions[0].products
     {'B': 2}
@@ -37,7 +45,7 @@ def parse_text(text: str, name: str = "network") -> Network:
 
 
 def read(source: Source, draft: Draft) -> None:
-    """Fill `draft` from reaction text."""
+    """Fill `draft` from the reaction text in `source`."""
     _Reader(source, draft).read()
 
 
@@ -51,10 +59,11 @@ class _Reader:
 
     def read(self) -> None:
         lines = [(number, self.strip(number, line)) for number, line in enumerate(self.source.lines, 1)]
-        directives = [(number, line.split()) for number, line in lines if line.startswith("@")]
+        directives = [(number, _words(line)) for number, line in lines if line.startswith("@")]
         declared = {word for _, words in directives for word in _subjects(words)}
         declared.update(f"\0{index}\0" for index in self.quotes.values())
-        self.add_reactions([(n, line) for n, line in lines if line and not line.startswith("@")], declared)
+        written = statements([(n, line) for n, line in lines if line and not line.startswith("@")])
+        self.add_reactions(written, declared, [words for _, words in directives])
         self.draft.problems.check()  # a lost line would make the directives about its molecules look wrong
         for number, words in directives:
             with self.draft.problems.at(number):
@@ -80,21 +89,41 @@ class _Reader:
     def restore(self, text: str) -> str:
         return _STAND_IN.sub(lambda found: self.names[int(found[1])], text)
 
-    def add_reactions(self, lines: list[tuple[int, str]], declared: set[str]) -> None:
-        inner_words = {word for _, line in lines for word in line.split()[1:]} | declared
-        entries: list[tuple[int, str, Equation]] = []
-        for number, line in lines:
-            id, rest = _split_id(line, inner_words)
-            try:
-                entries.append((number, self.restore(id), split_equation(rest)))
-            except EntryError as error:
-                self.draft.problems.add(number, self.shown(error))
-        vocabulary = Vocabulary(self.draft, [equation for _, _, equation in entries], declared)
-        firsts = [split_coefficient(equation.left[0])[0] for _, _, equation in entries if equation.left]
-        if len(firsts) > 2 and firsts == [str(n + 1) for n in range(len(firsts))]:
-            self.source.warn(
-                "the 1, 2, 3, ... that start its lines were read as coefficients. An id ends with a colon."
-            )
+    def add_reactions(
+        self, written: list[tuple[int, str]], declared: set[str], directives: list[list[str]]
+    ) -> None:
+        others = [
+            (number, text) for number, text in written if not has_arrow(text) or _SETTING.fullmatch(text)
+        ]
+        if not any(ARROW.search(text) for _, text in written):  # then `A = 0` is a reaction
+            others = [(number, text) for number, text in others if not has_arrow(text)]
+        skipped = set(others)
+        lines = cut_labels([entry for entry in written if entry not in skipped], declared, self.source)
+        failures: list[tuple[int, str]] = []
+        entries = [entry for line in lines for entry in self.steps(line, failures)]
+        stated = [
+            words[1].lower() == "on" for words in directives if words[0].lower() == "@maps" and words[1:]
+        ]
+        maps = LetterMaps([equation for _, _, equation in entries], stated[0] if stated else None)
+        entries = [(number, id, maps.bare(equation)) for number, id, equation in entries]
+        vocabulary = Vocabulary(
+            self.draft,
+            [equation for _, _, equation in entries],
+            declared,
+            glued=self.source.glued,
+            formulas=_formulas(directives),
+        )
+        few = len(others) <= 2 * len(entries) + 3 and bool(entries)
+        for number, text in others:
+            shown = f"line {number} ({quoted(self.restore(text), 30)})"
+            if has_arrow(text):
+                self.draft.remark("Lines that set a value were left out (a start is `@initial A 1`)", shown)
+            elif few and is_title(text, vocabulary):
+                self.draft.remark("Lines with no arrow were taken for titles", shown)
+            else:
+                failures.append((number, f"no arrow (such as -> or <->) in {quoted(self.restore(text))}"))
+        for number, message in sorted(failures):
+            self.draft.problems.add(number, message)
         numerals = Numerals(self.source, vocabulary.coefficients)
         for (number, _, equation), id in zip(entries, fill_ids([id for _, id, _ in entries]), strict=True):
             try:
@@ -104,6 +133,8 @@ class _Reader:
                 )
                 if not all(name for name, _ in left + right):
                     raise EntryError("a name is empty")
+                letters = maps.terms(equation, [left, right])
+                rates = equation.rates(id, self.draft, self.source.decimal)
             except EntryError as error:
                 self.draft.problems.add(number, self.shown(error))
                 continue
@@ -112,8 +143,25 @@ class _Reader:
             if not left and not right:
                 self.draft.remark("Reactions have nothing on either side", id)
             self.draft.add_reaction(
-                id, number, left, right, reversible=equation.reversible, bounds=equation.bounds
+                id,
+                number,
+                left,
+                right,
+                reversible=equation.reversible,
+                bounds=equation.bounds,
+                letters=letters,
+                rates=rates,
             )
+
+    def steps(self, line: Line, failures: list[tuple[int, str]]) -> list[tuple[int, str, Equation]]:
+        """The reactions of one line, with their ids. What cannot be read goes to `failures`."""
+        try:
+            steps = split_chain(line.text)
+        except EntryError as error:
+            failures.append((line.number, self.shown(error)))
+            return []
+        ids = step_ids(self.restore(line.id), len(steps))
+        return [(line.number, id, step) for id, step in zip(ids, steps, strict=True)]
 
     def shown(self, error: EntryError) -> str:
         return re.sub(r"\\x00(\d+)\\x00", lambda found: f'"{self.names[int(found[1])]}"', str(error))
@@ -122,13 +170,25 @@ class _Reader:
         keyword, arguments = words[0][1:].lower(), [self.restore(word) for word in words[1:]]
         if keyword not in _USAGE:
             raise EntryError(f"{quoted(words[0])} is none of {', '.join('@' + known for known in _USAGE)}")
-        if len(arguments) < (1 if keyword == "external" else 2) or (keyword == "formula" and arguments[3:]):
+        if keyword == "initial" and arguments[1:2] == ["="]:
+            del arguments[1]
+        fewest, most = _ARGUMENTS.get(keyword, (2, len(arguments)))
+        unknown = keyword == "maps" and "".join(arguments).lower() not in ("on", "off")
+        if not fewest <= len(arguments) <= most or unknown:
             raise EntryError(f"{quoted(self.restore(' '.join(words)))} should read {_USAGE[keyword]}")
         molecules = self.draft.molecules
         if keyword == "external":
             for word in arguments:
                 for id in [word] if word in molecules else filter(None, word.split(",")):
                     molecules[id] = replace(molecules[self.known(id)], external=True)
+        elif keyword == "maps":
+            self.state(keyword, "", arguments[0].lower())
+        elif keyword == "initial":
+            id, amount = self.known(arguments[0]), Numerals(self.source, arguments[1:]).number(arguments[1])
+            if amount < 0:
+                raise EntryError(f"the initial amount of {id} is negative")
+            self.state(keyword, id, amount)
+            self.draft.details.setdefault("initial", {})[id] = float(amount)
         elif keyword == "reacton":
             name, id = " ".join(arguments[:-1]), self.known(arguments[-1])
             self.state(keyword, name, id)
@@ -156,65 +216,22 @@ class _Reader:
 def _subjects(words: list[str]) -> list[str]:
     """The molecules that a directive names."""
     keyword = words[0].lower()
+    if keyword == "@maps":
+        return []
     return words[1:] if keyword == "@external" else words[-1:] if keyword == "@reacton" else words[1:2]
 
 
-def _split_id(line: str, names: set[str]) -> tuple[str, str]:
-    """Cut off `id:`. With no space after it, the colon may be part of a name, as in `E:S` and `C16:0`."""
-    found = _ID.match(line)
-    if not found or (found[1] and (ARROW.search(found[1]) or re.search(" [+=] ", found[1]))):
-        return "", line
-    rest = line[found.end() :]
-    if found[2]:
-        first_term = re.split(r" \+ | ?[-=<]", rest)[0]
-        if (
-            line.split()[0] in names
-            or ARROW.search(found[2])
-            or looks_numeric(split_coefficient(first_term)[1])
-        ):
-            return "", line
-    return (found[1] or found[2]).strip(), rest
+def _words(directive: str) -> list[str]:
+    """The words of a directive, with its molecules spelled as in the equations."""
+    words = directive.rstrip(" ;").split()
+    subjects = _subjects(words)
+    return [plain_name(word) if word in subjects else word for word in words]
 
 
-def write_text(network: Network) -> str:
-    """Write a network as reaction text, with exact coefficients.
-
-    The format has no place for bounds, compartments, an objective or molecules that are in no reaction.
-
-    >>> print(write_text(parse_text("A + 1/3 B = C")), end="")
-    R1: A + 1/3 B <-> C
-    """
-    used = {id for reaction in network.reactions for id in (*reaction.reactants, *reaction.products)}
-    spelled = {id: _spell(id, force=id[0].isdigit() and id.lstrip("0123456789") in used) for id in used}
-    lines = [_write_reaction(reaction, spelled) for reaction in network.reactions]
-    for molecule in network.molecules:
-        if molecule.id not in used:
-            continue
-        id = spelled[molecule.id]
-        if molecule.external:
-            lines.append(f"@external {id}")
-        if molecule.name != molecule.id:
-            lines.append(f"@name {id} {_spell(molecule.name)}")
-        if molecule.formula is not None or molecule.charge is not None:
-            formula = "?" if molecule.formula is None else str(molecule.formula) or '""'
-            lines.append(
-                f"@formula {id} {formula} {'' if molecule.charge is None else molecule.charge}".strip()
-            )
-    lines += [f"@reacton {_spell(name)} {_spell(id)}" for name, id in network.reacton_names.items()]
-    return "\n".join(lines) + "\n"
-
-
-def _write_reaction(reaction: Reaction, spelled: dict[str, str]) -> str:
-    left, right = (
-        " + ".join(spelled[id] if n == 1 else f"{n} {spelled[id]}" for id, n in side.items())
-        for side in (reaction.reactants, reaction.products)
-    )
-    arrow = "->" if not reaction.reversible else "<-" if reaction.limits[1] <= 0 else "<->"
-    return " ".join(filter(None, (f"{_spell(reaction.id)}:", left, arrow, right)))
-
-
-def _spell(name: str, force: bool = False) -> str:
-    balanced = name.count("(") + name.count("[") == name.count(")") + name.count("]")
-    if _PLAIN.fullmatch(name) and balanced and not force and not looks_numeric(name):
-        return name
-    return '"' + " ".join(name.splitlines()).replace('"', '""') + '"'
+def _formulas(directives: list[list[str]]) -> dict[str, Formula]:
+    found = {}
+    for keyword, *arguments in directives:
+        if keyword.lower() == "@formula" and arguments[1:]:
+            with suppress(ValueError):
+                found[arguments[0]] = stated_formula(arguments[1])[0]
+    return found

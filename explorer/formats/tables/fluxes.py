@@ -15,17 +15,32 @@ from explorer.formats.decoding.rows import HEADER_ROWS, Row, Sheet, heading, mat
 from explorer.formats.decoding.source import Source
 from explorer.formats.models.conventions import ReactionIds, unprefixed
 from explorer.model.network import Network
-from explorer.model.numbers import Number
+from explorer.model.numbers import Number, exact
 from explorer.model.wording import counted, listing, near
 
 _ID_HEADINGS = ("reaction", "reactionid", "reactions", "rxn", "rxnid", "rxns", "id", "abbreviation", "name")
-_FLUX_HEADINGS = ("flux", "fluxes", "netflux", "fluxvalue", "value", "rate", "v")
+_FLUX_HEADINGS = ("flux", "fluxes", "netflux", "fluxvalue", "value", "rate", "v", "net")
+_EXCHANGE_HEADINGS = ("exchange", "exchangeflux", "exchangefluxes", "exch", "xch")
+_PART = re.compile(
+    r"(?i)(.+?)[_. ](?:(?P<forward>f|fw|fwd|for|forward)|(?P<net>net)|(?P<exchange>exch|xch)"
+    r"|(?P<backward>b|r|bw|bwd|back|backward|rev|reverse(?:_[0-9a-f]{5})?))"
+)
+_PRINTED_END = re.compile(r"(?:Name: .*|Length: \d+, )?dtype: \w+|\[\d+ rows x \d+ columns\]")
 
 
 class _Entry(NamedTuple):
     place: Place
     key: str
     value: str
+    exchange: str = ""
+
+
+class FluxFile(NamedTuple):
+    """Exact net and exchange fluxes by the network's reaction ids, and warnings."""
+
+    fluxes: dict[str, Number]
+    exchange: dict[str, Number]
+    warnings: tuple[str, ...]
 
 
 def read_fluxes(
@@ -36,24 +51,39 @@ def read_fluxes(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> tuple[dict[str, Number], tuple[str, ...]]:
-    """Return exact fluxes by the network's reaction ids, and warnings. What is left out has no flux.
+    """Return the net fluxes and the warnings of `read_flux_file`, which explains the arguments."""
+    found = read_flux_file(path, network, column=column, encoding=encoding, decimal=decimal)
+    return found.fluxes, found.warnings
 
-    `column` picks one of several sets of fluxes, by its heading or number. An unknown reaction is an error
-    in a table. In JSON, where Escher's files often have some, it is a warning unless no key matches.
+
+def read_flux_file(
+    path: str | os.PathLike[str],
+    network: Network,
+    *,
+    column: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> FluxFile:
+    """Read the fluxes of `network` from the file at `path`. What is left out has no flux.
+
+    `column` picks one of several sets of fluxes, by its heading or number. `encoding` and `decimal` are the
+    text encoding and the decimal mark. An unknown reaction is an error in a table. In JSON, where Escher's
+    files often have some, it is a warning unless no key matches.
     """
     source = Source.open(path, encoding=encoding, decimal=decimal)
-    names = ReactionIds(network.reaction)
-    is_json = not source.is_workbook and re.match(r"\s*(?:\{|\[\s*[{\]])", source.text) is not None
+    names = _Names(network.reaction)
+    is_json = source.is_json
     entries, delimiter = (
         (_json_entries(source, column), "") if is_json else _table_entries(source, names, column)
     )
     if not any(names.find(entry.key) for entry in entries):
         raise source.problems.fatal(None, _no_match([entry.key for entry in entries], network))
-    numerals = Numerals(source, (entry.value for entry in entries), delimiter)
-    fluxes: dict[str, Number] = {}
+    numerals = Numerals(source, (text for entry in entries for text in entry[2:]), delimiter)
+    parts: dict[str, dict[str, Number]] = {}
+    exchange: dict[str, Number] = {}
     unknown, respelled = [], []
-    for place, key, value in entries:
-        id = names.find(key)
+    for place, key, value, exchanged in entries:
+        id, part = names.find_part(key)
         if id is None and is_json:
             unknown.append(key)
         elif id is None:
@@ -63,10 +93,17 @@ def read_fluxes(
         else:
             with source.problems.at(place, f"the flux of {key}"):
                 flux = numerals.number(value)
-                if fluxes.setdefault(id, flux) != flux:
+                if parts.setdefault(id, {}).setdefault(part, flux) != flux:
                     raise EntryError("it is repeated, with another value")
-            if id not in (key, unprefixed(key)):
+                if part in ("backward", "exchange") and flux < 0:
+                    raise EntryError(f"it is negative, which no {part} flux is")
+                if not is_blank(exchanged) and (both_ways := numerals.number(exchanged)):
+                    if both_ways < 0:
+                        raise EntryError("its exchange flux is negative")
+                    exchange[id] = both_ways
+            if not part and id not in (key, unprefixed(key)):
                 respelled.append(f"{key} as {id}")
+    fluxes = _netted(parts, exchange, source)
     source.problems.check()
     if unknown:
         source.warn(
@@ -77,7 +114,51 @@ def read_fluxes(
         source.warn(f"ids were matched in spite of their case or punctuation: {listing(respelled)}.")
     if not is_json and (missing := [id for id in network.reaction if id not in fluxes]):
         source.warn(f"reactions that it leaves out have no flux: {listing(missing)}.")
-    return fluxes, tuple(source.warnings)
+    if one_way := [id for id in exchange if not network.reaction[id].reversible]:
+        source.warn(f"reactions that run one way have an exchange flux: {listing(one_way)}.")
+    return FluxFile(fluxes, exchange, tuple(source.warnings))
+
+
+class _Names(ReactionIds):
+    """Also finds the reaction behind the id of one of its halves. An id that the network has wins."""
+
+    def find(self, key: str) -> str | None:
+        """Return the id that `key` stands for, or for a part of."""
+        return self.find_part(key)[0]
+
+    def find_part(self, key: str) -> tuple[str | None, str]:
+        """Return the id behind `key`, and the part that it names, or "" for the whole."""
+        if id := super().find(key):
+            return id, ""
+        found = _PART.fullmatch(key)
+        return (super().find(found[1]), found.lastgroup or "") if found else (None, "")
+
+
+def _netted(
+    parts: dict[str, dict[str, Number]], exchange: dict[str, Number], source: Source
+) -> dict[str, Number]:
+    """Take each backward half from its forward half. What runs both ways is added to `exchange`."""
+    fluxes, halved = {}, []
+    for id, own in parts.items():
+        if own.get("exchange"):
+            exchange[id] = own["exchange"]
+        whole = own.get("net", own.get("") if "forward" in own or "backward" not in own else None)
+        if "forward" in own or "backward" in own:
+            forward, backward = own.get("forward", own.get("", 0)), own.get("backward", 0)
+            halved.append(id)
+            if whole is None:
+                whole = exact(forward - backward)
+            elif abs(forward - backward - whole) > 1e-4 * max(abs(forward), backward):
+                source.problems.add(
+                    None, f"the flux of {id} is not that of its forward half less its backward"
+                )
+            if min(forward, backward) > 0:
+                exchange.setdefault(id, min(forward, backward))
+        if whole is not None:
+            fluxes[id] = whole
+    if halved:
+        source.warn(f"forward and backward halves were netted: {listing(halved)}.")
+    return fluxes
 
 
 def _no_match(keys: list[str], network: Network) -> str:
@@ -135,6 +216,12 @@ class _Listing:
     rows: list[Row]
     ids: int
 
+    @property
+    def exchange(self) -> int | None:
+        """The column of exchange fluxes, if there is one beside the net fluxes."""
+        index = match_header(self.header, {"exchange": _EXCHANGE_HEADINGS}).get("exchange")
+        return index if index != self.ids and len(self.header.cells) > 2 else None
+
     def numeric_columns(self) -> list[int]:
         """The columns that may be fluxes: not text, and not a count of the rows."""
         found = []
@@ -144,13 +231,17 @@ class _Listing:
                 [str(n + first) for n in range(len(cells))] for first in (0, 1)
             )
             numeric = 2 * sum(map(looks_numeric, cells)) > len(cells) and not counts
-            if index != self.ids and (numeric or heading(self.header.cell(index)) in _FLUX_HEADINGS):
+            if index not in (self.ids, self.exchange) and (
+                numeric or heading(self.header.cell(index)) in _FLUX_HEADINGS
+            ):
                 found.append(index)
         return found
 
 
 def _table_entries(source: Source, names: ReactionIds, column: str | None) -> tuple[list[_Entry], str]:
     """Return the entries of the chosen column, and the table's delimiter."""
+    if not source.is_workbook:
+        _drop_printed_end(source)
     listings = filter(None, (_listing(sheet, names) for sheet in sheets(source)))
     found = list(listings if source.is_workbook else islice(listings, 1))
     if not found:
@@ -172,10 +263,26 @@ def _table_entries(source: Source, names: ReactionIds, column: str | None) -> tu
         source.warn(
             f"the fluxes are those of {quoted(table.header.cell(index))}. Choose others with --flux-column."
         )
+    exchange = table.exchange
     entries = [
-        _Entry(table.sheet.place(row, index), row.cell(table.ids), row.cell(index)) for row in table.rows
+        _Entry(
+            table.sheet.place(row, index),
+            row.cell(table.ids),
+            row.cell(index),
+            "" if exchange is None else row.cell(exchange),
+        )
+        for row in table.rows
     ]
     return entries, table.sheet.delimiter
+
+
+def _drop_printed_end(source: Source) -> None:
+    """Blank the line with which pandas ends what it prints, and refuse a print that leaves rows out."""
+    for index, line in enumerate(source.lines):
+        if _PRINTED_END.fullmatch(line.strip()):
+            source.lines[index] = ""
+        elif re.fullmatch(r"\s*\.{2,3}(?:\s+\.{3})*\s*", line):
+            raise source.problems.fatal(index + 1, "the printed table leaves rows out: save it with to_csv")
 
 
 def _listing(sheet: Sheet, names: ReactionIds) -> _Listing | None:

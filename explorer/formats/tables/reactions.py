@@ -3,17 +3,21 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import groupby
 
 from explorer.formats.chemistry import is_blank
 from explorer.formats.decoding.numerals import Numerals
 from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.decoding.rows import Row, Table
 from explorer.formats.decoding.source import Source
-from explorer.formats.draft import Draft, fill_ids, flux_bounds
+from explorer.formats.draft import Draft, fill_ids, flux_bounds, step_ids
+from explorer.formats.equations.letters import LetterMaps
 from explorer.formats.equations.parser import (
     Equation,
+    Sides,
     Vocabulary,
     has_arrow,
+    split_chain,
     split_coefficient,
     split_equation,
 )
@@ -22,13 +26,10 @@ from explorer.formats.tables import matrix
 from explorer.formats.tables.headings import NO, YES
 from explorer.formats.tables.layout import Layout, find_layout
 from explorer.formats.tables.molecules import MoleculeSheet
-from explorer.model.numbers import Number
 
 _PREFIX = re.compile(r"\[(\w+)\]\s*:\s*|\[([a-z])\](?=[\w( ])\s*")
 _HAS_COMPARTMENT = re.compile(r".*\[\w+\]")
 _NUMBERS = ("lower", "upper", "objective")
-
-_Sides = list[list[tuple[str, Number]]]
 
 
 def read(source: Source, draft: Draft) -> None:
@@ -50,25 +51,37 @@ class _Reader:
         self.layout = layout
         self.table = layout.reactions
         self.molecules = MoleculeSheet(layout.molecules, draft)
+        self.maps = LetterMaps(())
         tables = filter(None, (layout.reactions, layout.defaults, *layout.bounds))
         self.numerals = {table.sheet.name: table.numerals(source, *_NUMBERS) for table in tables}
 
     def read(self) -> None:
         table, draft = self.table, self.draft
         entries = self.equations()
-        vocabulary = Vocabulary(draft, [e for _, _, e in entries], self.molecules.names, long_names=True)
+        self.maps = LetterMaps([equation for _, _, equation in entries])
+        entries = [(row, suffix, self.maps.bare(equation)) for row, suffix, equation in entries]
+        vocabulary = Vocabulary(
+            draft, [e for _, _, e in entries], self.molecules.names, long_names=True, glued=self.source.glued
+        )
         coefficients = Numerals(self.source, vocabulary.coefficients, table.sheet.delimiter)
-        parsed: list[tuple[Row, Equation, _Sides]] = []
+        parsed: list[tuple[Row, Equation, Sides]] = []
         for row, suffix, equation in entries:
             with draft.problems.at(table.place(row, "equation"), table.cell(row, "id")):
                 sides = vocabulary.read(equation, coefficients)
                 sides = [[(self.id_of(name, suffix), n) for name, n in side] for side in sides]
                 parsed.append((row, equation, sides))
         self.molecules.declare(self.spelled_out_names(parsed))
-        ids = fill_ids([table.cell(row, "replacement") or table.cell(row, "id") for row, _, _ in parsed])
+        ids = fill_ids(
+            [
+                id
+                for row, steps in groupby(row for row, _, _ in parsed)
+                for id in step_ids(table.cell(row, "replacement") or table.cell(row, "id"), len(list(steps)))
+            ]
+        )
         elsewhere = self.rows_of_bounds(ids)
         for reaction, (row, equation, sides) in zip(ids, parsed, strict=True):
-            self.add_reaction(reaction, row, equation, sides, elsewhere.get(reaction, (table, row)))
+            with draft.problems.at(table.place(row, "equation"), reaction):
+                self.add_reaction(reaction, row, equation, sides, elsewhere.get(reaction, (table, row)))
 
     def id_of(self, name: str, suffix: str) -> str:
         return self.molecules.id_of(name if _HAS_COMPARTMENT.fullmatch(name) else name + suffix)
@@ -97,13 +110,10 @@ class _Reader:
                 if table.sheet.delimiter in (",", ";") and len(row.cells) > len(table.header.cells) > 0:
                     self.refuse_split_equation(row)
                 prefix = _PREFIX.match(text)
-                equation = split_equation(text[prefix.end() :] if prefix else text)
-                equation = replace(
-                    equation,
-                    left=self.molecules.rejoin(equation.left),
-                    right=self.molecules.rejoin(equation.right),
-                )
-                entries.append((row, f"[{prefix[1] or prefix[2]}]" if prefix else "", equation))
+                for equation in split_chain(text[prefix.end() :] if prefix else text, long_names=True):
+                    left, right = map(self.molecules.rejoin, (equation.left, equation.right))
+                    suffix = f"[{prefix[1] or prefix[2]}]" if prefix else ""
+                    entries.append((row, suffix, replace(equation, left=left, right=right)))
         return entries
 
     def refuse_split_equation(self, row: Row) -> None:
@@ -123,7 +133,7 @@ class _Reader:
         )
         return f"{left} {self.table.cell(row, 'arrow') or '->'} {right}" if left or right else ""
 
-    def spelled_out_names(self, parsed: list[tuple[Row, Equation, _Sides]]) -> dict[str, str]:
+    def spelled_out_names(self, parsed: list[tuple[Row, Equation, Sides]]) -> dict[str, str]:
         """Take names from a second column of equations, if it lists the same terms in the same order."""
         column = self.layout.spelled_out
         if column is None:
@@ -172,7 +182,7 @@ class _Reader:
         return None
 
     def add_reaction(
-        self, id: str, row: Row, equation: Equation, sides: _Sides, numbers: tuple[Table, Row]
+        self, id: str, row: Row, equation: Equation, sides: Sides, numbers: tuple[Table, Row]
     ) -> None:
         stated = self.table.cell(row, "reversible").casefold()
         if stated not in (*YES, *NO) and not is_blank(stated):
@@ -192,4 +202,6 @@ class _Reader:
             reversible=reversible,
             bounds=flux_bounds(lower, upper, reversible) or equation.bounds,
             objective=objective or 0,
+            letters=self.maps.terms(equation, sides),
+            rates=equation.rates(id, self.draft, self.source.decimal),
         )

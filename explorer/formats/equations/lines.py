@@ -1,0 +1,156 @@
+"""How reaction text is laid out: wrapped lines, several reactions on one, ids, numbering and titles."""
+
+import re
+from collections.abc import Collection, Container
+from itertools import pairwise
+from typing import NamedTuple
+
+from explorer.formats.decoding.numerals import looks_numeric
+from explorer.formats.decoding.source import Source
+from explorer.formats.equations.parser import ARROW, has_arrow, split_coefficient
+
+_ID = re.compile(r"([^:]+):(?!\S)|([^\s:]+) ?:")
+_RULE = re.compile(r"[-=_*~. ]{3,}")
+_FRAMED = re.compile(r"[-=*]{2,} ?([^<>=+]*?) ?[-=*]{2,}")
+_BULLET = re.compile(r"[-*•·▪◦] (?=[^\s+=>-])")
+_LABEL = r"[A-Za-z]{0,3}\.?-?\d+(?:\.\d+)?[a-z']?"
+_LISTED = re.compile(rf"(?:({_LABEL})[.)]|\(([A-Za-z]{{1,3}}-?\d+[a-z']?|-\d+|\d+[a-z'])\)) (?![+=]( |$))")
+_NUMBERED = re.compile(rf"(?:\(({_LABEL})\)|\[({_LABEL})\]|(\d+|[RrvJ]\d+[a-z]?)) (?![+=*](?: |$))")
+_NUMBERED_AFTER = re.compile(rf" (?:\(({_LABEL})\)|\[({_LABEL})\])$")
+
+
+class Line(NamedTuple):
+    """The equation on line `number`, and its id, or ""."""
+
+    number: int
+    id: str
+    text: str
+
+
+def statements(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Join the numbered `lines` that are wrapped at a plus, and part `A -> B; B -> C`.
+
+    Rules and bullets are dropped.
+    """
+    joined: list[tuple[int, str]] = []
+    for number, text in lines:
+        if _RULE.fullmatch(text):
+            continue
+        if framed := _FRAMED.fullmatch(text):
+            text = framed[1]
+        before = joined[-1][1] if joined else ""
+        wrapped = before.endswith((" +", " \\")) or (text.startswith("+ ") and before)
+        if wrapped and not (has_arrow(before) and has_arrow(text.partition(";")[0])):
+            joined[-1] = (joined[-1][0], before.removesuffix(" \\") + " " + text)
+        else:
+            joined.append((number, text[2:] if _BULLET.match(text) else text))
+    found = []
+    for number, text in joined:
+        first, *rest = text.split(";")
+        found.append((number, first))
+        for part in rest:
+            if ARROW.search(part) and has_arrow(found[-1][1]):
+                found.append((number, part.strip()))
+            else:
+                found[-1] = (number, f"{found[-1][1]};{part}")
+    return found
+
+
+def cut_labels(lines: list[tuple[int, str]], declared: Collection[str], source: Source) -> list[Line]:
+    """Take each of the numbered `lines` apart into its id and its equation.
+
+    An id ends with a colon, or is the line's number in a list. `declared` are names of molecules, and
+    `source` is warned of numbers that could be coefficients.
+    """
+    names = {word for _, text in lines for word in text.split()[1:]}.union(declared)
+    found = [Line(number, *_split_id(text, names)) for number, text in lines]
+    if any(line.id for line in found):
+        return [line if line.id else _listed(line) for line in found]
+    starts = [_NUMBERED.match(line.text) for line in found]
+    labels = [_label(start) for start in starts if start and not ARROW.match(start.string, start.end())]
+    if labels and len(labels) >= len(found) - sum(_is_feed(start) for start in starts):
+        labels = [_label(start) for start in starts if start]
+        bare = [start[3] for start in starts if start and start[3]]
+        if (
+            len(labels) == len(found)
+            and _count_up(labels, bool(bare))
+            and names.isdisjoint(filter(_is_word, bare))
+        ):
+            if all(map(str.isdigit, labels)):
+                source.warn(
+                    f"the numbers that start its lines ({', '.join(labels[:3])}, ...) were read as ids. "
+                    "If they are coefficients, give a line an id, as in `a: 2 A -> B`."
+                )
+            return [
+                Line(line.number, label, line.text.partition(" ")[2])
+                for line, label in zip(found, labels, strict=True)
+            ]
+    ends = [end for line in found if (end := _NUMBERED_AFTER.search(line.text))]
+    if len(ends) == len(found) and _count_up([_label(end) for end in ends], False):
+        return [
+            Line(line.number, _label(end), line.text[: end.start()])
+            for line, end in zip(found, ends, strict=True)
+        ]
+    return [_listed(line) for line in found]
+
+
+def _is_word(label: str) -> bool:
+    return not label.isdigit()
+
+
+def _is_feed(start: re.Match[str] | None) -> bool:
+    """Whether a number stands right before the arrow, where it can be no molecule."""
+    return (
+        start is not None and _label(start).isdigit() and ARROW.match(start.string, start.end()) is not None
+    )
+
+
+def _label(found: re.Match[str]) -> str:
+    return found[1] or found[2] or found[3]
+
+
+def _count_up(labels: list[str], bare: bool) -> bool:
+    """Whether labels number a list. Numbers with no brackets must do so with no gap, and three times."""
+    if len(set(labels)) < len(labels):
+        return False
+    if not all(map(str.isdigit, labels)):
+        return not any(re.fullmatch(r"\d+\.\d+", label) for label in labels) or (not bare and len(labels) > 2)
+    numbers = [int(label[:9]) for label in labels]
+    steps = {after - before for before, after in pairwise(numbers)}
+    if bare:
+        return len(numbers) > 2 and steps == {1}
+    return min(steps, default=1) > 0 and (numbers[:1] == [1] or len(numbers) > 2)
+
+
+def _listed(line: Line) -> Line:
+    """Cut off `1.`, `R1)` or `(R1)`, which can be no coefficient."""
+    found = _LISTED.match(line.text)
+    if not found or (not _label(found).isdigit() and ARROW.match(line.text, found.end())):
+        return line
+    return Line(line.number, _label(found), line.text[found.end() :])
+
+
+def _split_id(line: str, names: set[str]) -> tuple[str, str]:
+    """Cut off `id:`. With no space after it, the colon may be part of a name, as in `E:S` and `C16:0`."""
+    found = _ID.match(line)
+    if not found or (found[1] and (ARROW.search(found[1]) or re.search(" [+=] ", found[1]))):
+        return "", line
+    rest = line[found.end() :]
+    if found[2]:
+        first_term = re.split(r" \+ | ?[-=<]", rest)[0]
+        if (
+            line.split()[0] in names
+            or ARROW.search(found[2])
+            or looks_numeric(split_coefficient(first_term)[1])
+        ):
+            return "", line
+    return (found[1] or found[2]).strip(), rest
+
+
+def is_title(text: str, molecules: Container[str]) -> bool:
+    """Whether a line with no arrow is words, and not an equation of `molecules` that has lost its arrow."""
+    if re.search(r"[<>\ufffd]|(?<!\S)[+?](?!\S)|\w[+?]\w", text):
+        return False
+    words = [word for word in re.sub(r"^\S+: ", "", text).split() if re.search(r"[^\W\d]", word)]
+    known = sum(word in molecules for word in words)
+    return 2 * known <= len(words) and not (known and re.search(r"\S (?:[^\w\s&(]+|\w) \S", text))
