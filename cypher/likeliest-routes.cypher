@@ -49,7 +49,7 @@ WITH *, COLLECT {
   MATCH (route:Route {network: $network, state: $state, reacton: reacton.id, source: source_id, reacton_explorer: true})
   WHERE coalesce(route.target, '') = coalesce(target_id, '') RETURN route
 } AS routes
-UNWIND CASE WHEN size(routes) > 0 THEN routes ELSE routes[date('This trace is not stored. Run: reactons trace ' + reacton.id + ' --from ' + source_id
-  + coalesce(' --to ' + target_id, '') + ' --network ' + $network + ' --state ' + $state + ' --save').day..] END AS route
+UNWIND CASE WHEN size(routes) > 0 THEN routes ELSE routes[date('This trace is not stored. Run `reactons trace ' + reacton.id + ' --from ' + source_id
+  + coalesce(' --to ' + target_id, '') + ' --network ' + $network + ' --state ' + $state + ' --save`.').day..] END AS route
 WITH route ORDER BY route.index LIMIT $limit
 RETURN route.flow AS flow, route.share AS share, route.molecules AS molecules, route.reactions AS reactions

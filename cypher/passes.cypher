@@ -49,7 +49,7 @@ WITH *, COLLECT {
   MATCH (:Molecule {network: $network, id: source_id})-[pass:REACHES|PASSES {state: $state, reacton: reacton.id}]->(:Molecule)
   WHERE coalesce(pass.target, '') = coalesce(target_id, '') RETURN pass
 } AS passes
-UNWIND CASE WHEN size(passes) > 0 THEN passes ELSE passes[date('This trace is not stored. Run: reactons trace ' + reacton.id + ' --from ' + source_id
-  + coalesce(' --to ' + target_id, '') + ' --network ' + $network + ' --state ' + $state + ' --save').day..] END AS pass
+UNWIND CASE WHEN size(passes) > 0 THEN passes ELSE passes[date('This trace is not stored. Run `reactons trace ' + reacton.id + ' --from ' + source_id
+  + coalesce(' --to ' + target_id, '') + ' --network ' + $network + ' --state ' + $state + ' --save`.').day..] END AS pass
 WITH endNode(pass) AS m, pass ORDER BY round(pass.share, 12) DESC, m.id LIMIT $limit
 RETURN m.id AS molecule, m.name AS name, pass.flow AS flow, pass.share AS share

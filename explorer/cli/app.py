@@ -75,6 +75,7 @@ def main() -> None:
     # Python's own handler would wait for a solver to return. Stores and files are safe against a sudden end.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ExplorerError.names_flags = True
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(1_000_000)  # a run makes millions of small values, and hardly any garbage cycles
     for stream in (sys.stdout, sys.stderr):

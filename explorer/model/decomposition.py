@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
+from explorer.model.atoms import Atoms
 from explorer.model.errors import StateError
 from explorer.model.flow import FlowGraph, Path, State
 from explorer.model.lookup import find_reacton
@@ -19,7 +20,8 @@ class Decomposed:
     These are the values of the public `Decomposition`, which adds the questions. The first six fields and
     `kinds` are those of `Basis`. `flows` holds a graph for each reacton that has paths. `options` records, as
     JSON values, the arguments that were not left at their defaults. Where `only` left reactons out,
-    `unfiltered` has the whole structure, which the carriers of any further state depend on.
+    `unfiltered` has the whole structure, which the carriers of any further state depend on. `atoms` has the
+    carbon maps, where they were given or asked for.
     """
 
     basis: BasisKind
@@ -37,6 +39,7 @@ class Decomposed:
     options: Mapping[str, Any] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     kinds: Mapping[str, str] = field(default_factory=dict)
+    atoms: Atoms | None = None
     unfiltered: "Decomposed | None" = None
 
     @cached_property

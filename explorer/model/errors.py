@@ -9,9 +9,40 @@ ExplorerError
 └── ServerError         the local Neo4j cannot be installed, started or stopped
 """
 
+import re
+
+_ARGUMENTS = {
+    "--no-flux": "fluxes=False", "--flux": "fluxes", "--bound": "bounds", "--from": "source",
+}  # fmt: skip
+"""The Python spelling of the flags that are not simply a keyword with dashes."""
+
+_KEYWORDS = (
+    "external open close molecules basis transfers only atoms flux-column maximize medium knock-out time set "
+    "reactor solvent format thermo part encoding decimal coefficients name network state to backward "
+    "position "
+    "figure reacton threshold map tracer natural of loss production inner food size"
+)
+_FLAG = re.compile(r"`[^`]*`|(?<![\w-])(--[a-z][a-z-]*)(?![\w-])(?: (?:FILE|NAME|R=LO:HI|A,B|R|N)\b)?")
+
 
 class ExplorerError(Exception):
-    """The root. Its message is complete, and is shown to the user as it stands."""
+    """The root. Its message is complete. It is written with flags, for which Python gets the arguments.
+
+    >>> print(ExplorerError("Give --flux FILE, or run `reactons load --name x`."))
+    Give `fluxes`, or run `reactons load --name x`.
+    """
+
+    names_flags = False
+    """Set by the command line, for its process."""
+
+    def __str__(self) -> str:
+        return super().__str__() if self.names_flags else _FLAG.sub(_argument, super().__str__())
+
+
+def _argument(found: re.Match[str]) -> str:
+    flag = found[1] or ""
+    name = _ARGUMENTS.get(flag) or (flag[2:].replace("-", "_") if flag[2:] in _KEYWORDS.split() else None)
+    return f"`{name}`" if name else found[0]
 
 
 class InputError(ExplorerError):

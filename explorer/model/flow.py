@@ -158,6 +158,9 @@ class Trace:
     in each molecule. `routes` is one split of it that adds up, as in the paper. `inferred` is the share that
     takes an inferred transfer, and `doubts` names those. With no state there are only `routes`, and the flows
     are None.
+
+    A trace of one `position` says what share `lost` its position, in which reactions the map has `ties`, and
+    whether `exchange` fluxes were given.
     """
 
     reacton: str
@@ -176,3 +179,6 @@ class Trace:
     passes: tuple[Pass, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     position: int | None = None
+    lost: float | None = None
+    ties: tuple[str, ...] = ()
+    exchange: bool | None = None

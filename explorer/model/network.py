@@ -96,7 +96,8 @@ class Reaction:
 
     `bounds` are the flux bounds that the file gives, if any; they may be infinite. `rule` says which genes it
     needs, with `and`, `or` and brackets. `sbo` is the number of its SBO term. `letters` has the terms of its
-    letter map, in the order in which they are written.
+    letter map, in the order in which they are written. `drawn` has those of a mapped reaction SMILES, each
+    with its mapped SMILES in place of letters.
     """
 
     id: str
@@ -110,6 +111,7 @@ class Reaction:
     sbo: int | None = None
     rates: tuple[Rate, ...] = ()
     letters: tuple[Lettered, ...] = ()
+    drawn: tuple[Lettered, ...] = ()
 
     @property
     def net(self) -> dict[str, Number]:

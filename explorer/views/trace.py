@@ -35,7 +35,16 @@ def trace_json(trace: Trace) -> dict[str, Any]:
         "passes": [one._asdict() for one in trace.passes],
         "doubts": [doubt._asdict() for doubt in trace.doubts],
         "notes": list(trace.notes),
-        **({} if trace.position is None else {"position": trace.position}),
+        **(
+            {}
+            if trace.position is None
+            else {
+                "position": trace.position,
+                "lost": trace.lost,
+                "ties": list(trace.ties),
+                "exchange": trace.exchange,
+            }
+        ),
     }
 
 
@@ -139,18 +148,16 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
         _print_routes(trace, molecules, targets, top)
     elif trace.flow and trace.targets and not trace.reached:
         print_line(f"None of it {'comes from' if trace.backward else 'reaches'} {targets}.")
-    if branches := _branches(trace)[: 2 * top]:
-        print_line()
-        rows = ([label(one.molecule), one.flow, percent(one.share)] for one in branches)
-        print_table(["molecule", "flow", "share"], rows, f"What {'that' if targets else 'it'} has passed")
-        print_line()
+    if branches := _branches(trace)[: 3 * top]:
+        shares = ", ".join(f"{_short(molecules[one.molecule])} {percent(one.share)}" for one in branches)
+        print_line(f"Of {'what gets there' if targets else 'all of it'}, so much has passed: {shares}.")
     if trace.flow:
         print_line(
             f"{percent(trace.inferred or 0)} of the flow passes a transfer that was inferred from likeness."
         )
     if trace.doubts:
         doubts = listing((f"{doubt.reaction} ({percent(doubt.share)})" for doubt in trace.doubts), top)
-        print_line(f"It rests on {doubts}. To give your own pairing of these, use --transfers FILE.")
+        print_line(f"Those are in {doubts}. Give your own with --transfers FILE.")
     for note in trace.notes:
         print_line(note)
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pytest
 
 import explorer
+from explorer.api.examples import demo_states
 from explorer.cli.app import app
 from explorer.graph.connection import Connection
 from explorer.model.errors import ExplorerError
@@ -36,6 +37,8 @@ def command(neo4j_server, monkeypatch, capsys):
     for name, value in neo4j_server.env.items():
         monkeypatch.setenv(name, value)
 
+    monkeypatch.setattr(ExplorerError, "names_flags", True)
+
     def run(*arguments):
         try:
             code, error = app(list(map(str, arguments)), standalone_mode=False) or 0, ""
@@ -49,7 +52,9 @@ def command(neo4j_server, monkeypatch, capsys):
 
 @pytest.fixture(scope="module")
 def examples(db):
-    """The paper's two networks, stored as the demo stores them."""
+    """The demo's networks, stored as it stores them. Gives the paper's two."""
+    for decomposition in demo_states("central"):
+        put(db, decomposition, "central")
     found = {name: explorer.decompose(explorer.example(name)) for name in ("toy", "ecoli37")}
     for name, decomposition in found.items():
         put(db, decomposition, name)

@@ -30,7 +30,7 @@ def test_a_file_asks_a_question_and_declares_its_parameters(query):
 def test_the_examples_give_an_answer_on_the_demo(db, examples, query):
     rows = db.rows(query.pasteable())
     assert rows
-    assert query.draws == all(hasattr(value, "relationships") for value in rows[0].values())
+    assert query.draws == hasattr(next(iter(rows[0].values())), "relationships")
 
 
 def test_values_are_written_as_neo4j_reads_them(db):

@@ -8,7 +8,7 @@ import pytest
 
 import explorer
 from explorer.api.database import Database
-from explorer.graph import library, registry, store, writing
+from explorer.graph import registry, store, writing
 from explorer.graph.connection import Connection
 from explorer.model.errors import DatabaseError, InputError
 from tests.graph.stored import (
@@ -106,7 +106,7 @@ def test_another_file_takes_a_name_only_when_told_to(db):
     store.load(db, fork("taken"))
     store.load(db, fork("taken", 2, "half"))
     before = identities(db, "taken")
-    with pytest.raises(InputError, match="--name taken"):
+    with pytest.raises(InputError, match="`name` taken"):
         store.load(db, fork("taken", checksum="2"))
     with pytest.raises(InputError, match="would lose its states half"):
         store.load(db, fork("taken", open=["R3"]))
@@ -164,7 +164,13 @@ def test_a_constraint_of_theirs_stops_a_load_whole(db):
     tagged = [replace(table, constants={**table.constants, "tag": 1}) for table in graph.state.nodes]
     try:
         with pytest.raises(DatabaseError, match="constraint in this database"):
-            store.load(db, replace(graph, state=replace(graph.state, nodes=tuple(tagged))))
+            store.load(
+                db,
+                replace(
+                    graph,
+                    states=(replace(graph.states[0], tables=replace(graph.state, nodes=tuple(tagged))),),
+                ),
+            )
     finally:
         write(db, "DROP CONSTRAINT theirs")
     assert held(db, "bound") == []
@@ -220,7 +226,14 @@ def test_a_graph_of_format_1_is_still_read(db, command):
         "text": "x",
     }
     names |= {"network": "format1", "other_network": "format1", "other_reacton": "CH2O"}
-    silent = {query.name for query in library.queries() if not ask(db, query.name, **names)}
+    old = """
+        all-molecules all-reactons antagonisms autocatalysis carrier-pools compare-networks compare-states
+        competition composition couplings cycles draw-autocatalysis draw-composition draw-couplings draw-cycles
+        draw-fates draw-reaction draw-routes draw-steps draw-subnetwork fates find-molecule flow-graph fluxes
+        futile-cycles holders linear-fluxes links networks-with networks orders origins partial-reactions
+        reactons released routes subnetwork trace transfer-graph transfers
+    """
+    silent = {name for name in old.split() if not ask(db, name, **names)}
     assert silent <= {"futile-cycles", "antagonisms"}
     assert command("drop", "format1", "--yes").code == 0
     assert held(db, "format1") == []
