@@ -35,7 +35,9 @@ class Basis:
 
     `network` has the implicit molecules added, and `opened` gives the reason for each open reaction.
     `reactons` and `signed_laws` together span the conservation laws. `status` is set for a minimal basis.
-    `kinds` has a phrase for each kind of model that was recognised, such as `community`.
+    `kinds` has a phrase for each kind of model that was recognised, such as `community`. Where `network`
+    has enzyme costs, a community's units or rounded coefficients, `chemistry` is the same without them, and
+    `scales` has the factor by which a member's reaction is multiplied in `network`.
     """
 
     kind: BasisKind
@@ -47,6 +49,8 @@ class Basis:
     status: Literal["optimal", "best found"] | None = None
     warnings: tuple[str, ...] = ()
     kinds: Mapping[str, str] = field(default_factory=dict)
+    chemistry: Network | None = None
+    scales: Mapping[str, Number] = field(default_factory=dict)
 
 
 class PartialReaction(NamedTuple):

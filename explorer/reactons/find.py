@@ -63,7 +63,19 @@ def find_reactons(
     reactons, naming = make_reactons(closure, laws, by_weight(filter(is_reacton, found)), signed, atoms)
     traced, tracing = trace_elements(closure, elements)
     warnings = (*closure.warnings, *caveats(closure, kind, reactons, len(pools)), *naming, *tracing)
-    return Basis(kind, closure.network, closure.opened, reactons, traced, tuple(signed), status, warnings)
+    return Basis(
+        kind=kind,
+        network=closure.network,
+        opened=closure.opened,
+        reactons=reactons,
+        elements=traced,
+        signed_laws=tuple(signed),
+        status=status,
+        warnings=warnings,
+        kinds=closure.kinds,
+        chemistry=closure.chemistry if closure.kinds else None,
+        scales=closure.scales,
+    )
 
 
 def _verify(laws: Sequence[Law], closure: Closure) -> None:

@@ -1,7 +1,11 @@
 """Which reactant gives each reacton to which product."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
+from explorer.algebra.vectors import quotient
+from explorer.model.network import Network
+from explorer.model.numbers import Number, exact
 from explorer.model.reacton import AtomMap, Basis, PartialReaction, Reacton, Transfer
 from explorer.transfers.follow import Cargo, Follower, new_transfer
 from explorer.transfers.given import check, stand_ins, steer
@@ -23,6 +27,12 @@ def find_transfers(
     boundary. The transfers come by reacton, then by reaction. `given` atom maps win, and raise InputError
     where they do not add up. `partials` saves computing the basis's partial reactions again.
     """
+    if basis.chemistry is not None:
+        plain = replace(basis, network=basis.chemistry, chemistry=None)
+        moves, notes = find_transfers(
+            plain, given, None if basis.scales or "rounded" in basis.kinds else partials
+        )
+        return _as_written(moves, basis, basis.chemistry), notes
     survey = Survey(basis)
     pairer = Pairer(survey)
     cargoes = {reacton.id: _cargo(reacton, basis) for reacton in basis.reactons + basis.elements}
@@ -52,6 +62,23 @@ def find_transfers(
                 loads.append((transfers, cargo))
             found[partial.reacton] += transfers
     return tuple(transfer for transfers in found.values() for transfer in transfers), tuple(warnings)
+
+
+def _as_written(transfers: Iterable[Transfer], basis: Basis, chemistry: Network) -> tuple[Transfer, ...]:
+    """Take the chemistry's transfers to a community's units, and cut them down to rounded coefficients."""
+    ratios: dict[str, list[dict[str, Number]]] = {}
+    for plain, written in zip(chemistry.reactions, basis.network.reactions, strict=True):
+        sides = ((plain.reactants, written.reactants), (plain.products, written.products))
+        if any(theirs[key] != n for ours, theirs in sides for key, n in ours.items()):
+            ratios[plain.id] = [
+                {key: quotient(theirs[key], n) for key, n in ours.items()} for ours, theirs in sides
+            ]
+    return tuple(
+        t._replace(count=exact(t.count * min(ratio[0][t.source], ratio[1][t.target])))
+        if (ratio := ratios.get(t.reaction))
+        else t
+        for t in transfers
+    )
 
 
 def _cargo(reacton: Reacton, basis: Basis) -> Cargo:

@@ -62,6 +62,7 @@ def diagnosis_json(found: Diagnosis) -> dict[str, Any]:
         ],
         "to_open": list(found.to_open),
         "fewest": found.fewest,
+        "kinds": dict(found.kinds),
         "warnings": list(found.warnings),
     }
 
@@ -77,6 +78,8 @@ def print_diagnosis(found: Diagnosis, everything: bool = False) -> None:
     print_line(
         f"{found.network.name}: {counted(molecules, 'molecule')}, {counted(len(balances), 'reaction')}"
     )
+    for phrase in found.kinds.values():
+        print_line(f"Recognised: {phrase}")
     _print_counts(balances)
     problems = sorted((balance for balance in balances if balance.is_problem), key=lambda b: not b.opened)
     if everything:

@@ -1,11 +1,12 @@
 """What molecules are made of, and what a reaction gains or loses of it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import replace
 from math import ceil
 
 from explorer.algebra.vectors import combine, quotient
 from explorer.model.formula import Formula
-from explorer.model.network import Molecule
+from explorer.model.network import Molecule, Reaction
 from explorer.model.numbers import Number, exact, show
 
 ELECTRON = "e"
@@ -16,11 +17,21 @@ Contents = dict[str, dict[str, Number]]
 """For each molecule, its count of each kind of atom, and of electrons."""
 
 _ORGANIC = ("S", "P", "N", "C", "O", "H")
+_FINEST_COUNT = 20
 
 
 def gain(net: Mapping[str, Number], contents: Mapping[str, Mapping[str, Number]]) -> dict[str, Number]:
     """Return what the products hold beyond the reactants. A molecule outside `contents` holds nothing."""
     return combine((n, contents[molecule]) for molecule, n in net.items() if molecule in contents)
+
+
+def without(reaction: Reaction, molecules: Set[str]) -> Reaction:
+    """Return `reaction` with `molecules` left out."""
+    sides = reaction.reactants, reaction.products
+    if all(map(molecules.isdisjoint, sides)):
+        return reaction
+    reactants, products = ({key: n for key, n in side.items() if key not in molecules} for side in sides)
+    return replace(reaction, reactants=reactants, products=products)
 
 
 def describe(gained: Mapping[str, Number]) -> str:
@@ -70,6 +81,11 @@ class Electrons:
 
 def _organic_rank(symbol: str) -> int:
     return _ORGANIC.index(symbol) if symbol in _ORGANIC else -1
+
+
+def is_measured(coefficient: Number) -> bool:
+    """Say whether a coefficient is too fine to have been counted, as 0.377 is and 0.25 is not."""
+    return coefficient.denominator > _FINEST_COUNT
 
 
 def mostly(flags: Sequence[bool]) -> bool:

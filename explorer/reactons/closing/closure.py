@@ -1,18 +1,21 @@
 """Step 1: tell the open reactions from the closed ones, which reactons are conserved by."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from explorer.algebra.vectors import combine, primitive, transpose
 from explorer.model.errors import InputError
 from explorer.model.lookup import find_reaction
-from explorer.model.network import Network
+from explorer.model.network import Network, Reaction
 from explorer.model.numbers import Number
 from explorer.model.wording import counted, listing
 from explorer.reactons.closing.balance import ELECTRON, LIGHT, Contents, Electrons, describe, gain, mostly
+from explorer.reactons.closing.enzyme_costs import SUPPLY
 from explorer.reactons.closing.implicit import with_implicit
-from explorer.reactons.closing.pseudo_reactions import POOL, pseudo_reason
+from explorer.reactons.closing.kinds import Bookkeeping
+from explorer.reactons.closing.pseudo_reactions import BIOMASS, POOL, is_growth
+from explorer.reactons.closing.rounding import unrounded
 from explorer.reactons.closing.spelled_formulas import with_spelled_formulas
 from explorer.reactons.closing.unknown_contents import Inference, Net, undetermined
 
@@ -24,7 +27,8 @@ UNBALANCED = "out of balance"
 class Closure:
     """A network with its reactions sorted into open and closed.
 
-    `network` has the implicit molecules, and `nets` the net change of each of its reactions. `contents` has
+    `network`, `chemistry`, `scales` and `kinds` are those of `Basis`, and `nets` has the net change of each
+    reaction of the chemistry. `contents` has
     the atoms and electrons of each molecule with a formula and, for the others, the least that balances the
     closed reactions; for those in `loose`, more would balance them too. `lost` gives the closed reactions
     that do not conserve a kind of atom. With `formulas`, most molecules have one, and with `charges`, a
@@ -32,6 +36,9 @@ class Closure:
     """
 
     network: Network
+    chemistry: Network
+    scales: Mapping[str, Number]
+    kinds: Mapping[str, str]
     opened: Mapping[str, str]
     nets: Mapping[str, Net]
     contents: Contents
@@ -81,16 +88,21 @@ def close_network(network: Network, open: Collection[str] = (), close: Collectio
     to_open, to_close = _reaction_ids(open, network), _reaction_ids(close, network)
     if both := sorted(to_open & to_close):
         raise InputError(f"A reaction cannot be both opened and closed: {listing(both)}.")
-    network = with_spelled_formulas(network)
+    books = Bookkeeping(with_spelled_formulas(network))
+    network = books.chemistry
     nets: dict[str, Net] = {reaction.id: reaction.net for reaction in network.reactions}
-    opened = dict.fromkeys(to_open, ASKED)
-    for reaction in network.reactions:
-        asked = reaction.id in to_open or reaction.id in to_close
-        if not asked and (reason := pseudo_reason(reaction, network)):
-            opened[reaction.id] = reason
+    reasons = books.recipes | dict.fromkeys(books.supplies, SUPPLY)
+    opened = {key: reason for key, reason in reasons.items() if key not in to_close}
+    opened |= dict.fromkeys(to_open, ASKED)
 
     ledger = _Ledger(network, {key: net for key, net in nets.items() if key not in opened}, to_close)
-    opened |= ledger.open_unbalanced()
+    mended = ledger.undo_rounding(network.reaction)
+    rounded = {key: network.reaction[key] for key in mended}
+    if mended:
+        network = replace(network, reactions=tuple(mended.get(r.id, r) for r in network.reactions))
+        nets |= {key: reaction.net for key, reaction in mended.items()}
+    for key, reason in ledger.open_unbalanced().items():
+        opened[key] = BIOMASS if is_growth(network.reaction[key], network) else reason
     light = {key: gained for key, gained in ledger.gains.items() if ledger.can_make_up(key)}
     whole = with_implicit(network, light, ledger.electrons, ledger.charges)
     nets |= {key: whole.reaction[key].net for key in light}
@@ -108,7 +120,10 @@ def close_network(network: Network, open: Collection[str] = (), close: Collectio
             f"{counted(len(light), 'reaction')} out of balance only in H, O or charge: {listing(light, 5)}."
         )
     return Closure(
-        network=whole,
+        network=books.restored(whole, rounded),
+        chemistry=whole,
+        scales=books.scales,
+        kinds=books.phrases(rounded),
         opened=opened,
         nets=nets,
         contents=ledger.contents | {molecule.id: ledger.electrons.contents(molecule) for molecule in added},
@@ -153,6 +168,18 @@ class _Ledger:
         self._no_charge = self._no_formula | {m.id for m in changed if self.charges and m.charge is None}
         self.contents = self._given
         self.gains = {key: gained for key, net in closed.items() if (gained := gain(net, self._given))}
+
+    def undo_rounding(self, reactions: Mapping[str, Reaction]) -> dict[str, Reaction]:
+        """Balance the `reactions` that are off only by the rounding of coefficients, and return them."""
+        mended = {}
+        for key in list(self.gains):
+            if self._is_stated(key) and (reaction := unrounded(reactions[key], self._given)):
+                mended[key], self._closed[key] = reaction, reaction.net
+                if gained := gain(reaction.net, self._given):
+                    self.gains[key] = gained
+                else:
+                    del self.gains[key]
+        return mended
 
     def open_unbalanced(self) -> dict[str, str]:
         """Open what does not balance, first by the formulas given and then by those that follow from them."""

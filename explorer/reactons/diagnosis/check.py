@@ -1,18 +1,18 @@
 """`check`: the balance of each reaction, what is open, and where mass leaks."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from explorer.algebra.kernel import kernel
 from explorer.algebra.vectors import dot
 from explorer.model.formula import Formula
-from explorer.model.network import Network
+from explorer.model.network import Network, Reaction
 from explorer.model.numbers import Number
 from explorer.model.progress import report
 from explorer.model.wording import counted
 from explorer.reactons.bases.cone import is_reacton, ray_basis
-from explorer.reactons.closing.balance import ELECTRON, gain
+from explorer.reactons.closing.balance import ELECTRON, gain, without
 from explorer.reactons.closing.closure import UNBALANCED, Closure, close_network
 from explorer.reactons.diagnosis.leaks import Leak, LeakSearch, harmless
 from explorer.reactons.diagnosis.suspects import Suspect, find_suspects
@@ -63,6 +63,7 @@ class Diagnosis:
     `massless` are the molecules that no reacton can be in, and `leaking` those of them that do not merely
     stand for energy. Opening the reactions of `to_open` mends all `leaks`; with `fewest`, no fewer do.
     `suspects` are molecules whose formula or charge would explain several unbalanced reactions at once.
+    `kinds` has a phrase for each kind of model that was recognised.
     """
 
     network: Network
@@ -73,6 +74,7 @@ class Diagnosis:
     fewest: bool
     suspects: tuple[Suspect, ...]
     warnings: tuple[str, ...]
+    kinds: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def opened(self) -> dict[str, str]:
@@ -122,17 +124,19 @@ def check(network: Network, *, open: Collection[str] = (), close: Collection[str
         warnings.append(
             "The coefficients span too many orders of magnitude to single out the reactions that leak."
         )
-    balances = _balances(network, closure)
+    written = _without_implicit(closure.chemistry)
+    balances = _balances(written, closure)
     meant = {key for key, balance in balances.items() if balance.is_problem or not balance.opened}
     return Diagnosis(
         network=closure.network,
         balances=balances,
-        suspects=find_suspects([r for r in network.reactions if r.id in meant], closure.network.molecule),
+        suspects=find_suspects([r for r in written if r.id in meant], closure.network.molecule),
         massless=tuple(sorted(massless)),
         leaking=tuple(sorted(leaking)),
         leaks=leaks,
         fewest=fewest and bool(leaks) == bool(leaking),
         warnings=tuple(warnings),
+        kinds=closure.kinds,
     )
 
 
@@ -149,12 +153,17 @@ def _massless(closure: Closure) -> set[str]:
     )
 
 
-def _balances(network: Network, closure: Closure) -> dict[str, Balance]:
+def _without_implicit(network: Network) -> list[Reaction]:
+    implicit = {molecule.id for molecule in network.molecules if molecule.implicit}
+    return [without(reaction, implicit) for reaction in network.reactions]
+
+
+def _balances(reactions: Iterable[Reaction], closure: Closure) -> dict[str, Balance]:
     molecules = closure.network.molecules
     atoms = {m.id: dict(m.formula.atoms) for m in molecules if m.formula}
     charges = {m.id: m.charge for m in molecules if m.charge is not None}
     balances = {}
-    for reaction in network.reactions:
+    for reaction in reactions:
         net = reaction.net
         balances[reaction.id] = Balance(
             reaction.id,
