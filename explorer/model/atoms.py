@@ -62,12 +62,14 @@ def moves(terms: Iterable[Term]) -> dict[tuple[Atom, Atom], Number]:
 class Atoms:
     """A network's carbon maps by reaction, and the number of `carbons` of each molecule that has positions.
 
-    `structures` has a molecule's SMILES, where one is known, with its positions as map numbers.
+    `structures` has a molecule's SMILES, where one is known, with its positions as map numbers. The carbons
+    of a `derived` molecule are known only by where they came from, so their numbers follow no convention.
     """
 
     maps: Mapping[str, CarbonMap] = field(default_factory=dict)
     carbons: Mapping[str, int] = field(default_factory=dict)
     structures: Mapping[str, str] = field(default_factory=dict)
+    derived: frozenset[str] = frozenset()
 
 
 class Labelled(NamedTuple):

@@ -1,0 +1,1 @@
+"""Which carbon: numbering, maps and labelling."""
