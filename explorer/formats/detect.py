@@ -16,16 +16,53 @@ _FOREIGN |= {b"version https://git-lfs": "a Git LFS pointer: fetch the file itse
 _WEB_PAGE = re.compile(rb"\s*<(?:!doctype html|html)", re.IGNORECASE)
 _XML = re.compile(rb"\s*<[?!A-Za-z]")
 _JSON = re.compile(rb'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{"\]]|$))')
+_KPP_EQUATION = r"[ \t]*(?:<[^<>\n]*>|\{[^{}\n]*\})?[\w+. \t{}]+=[^=:;<>]{0,2000}:[^;]{0,2000};"
+_KPP_TAGGED = re.compile(r"\s*<[\w.]+>[\w+. \t]+=[^=:;<>]*:[^;]*;")
+# A format, and patterns that must all be found. A fixed first character is quick to look for.
 _SIGNS = (
-    ("cobra-yaml", r"^(?:- +|  )?[\"']?metabolites[\"']?:[ \t]*(?:\[\]|!!\w+)?[ \t]*$"),
-    ("cantera", r"^phases:[ \t]*(?:#.*)?$|^[ \t]*- +\{?equation:|^species:\s*- +\{?name:"),
-    ("bionetgen", r"^[ \t]*begin +(?:reactions|species|reaction[ _]rules)\b"),
-    ("metatool", r"^[ \t]*-(?:CAT|ENZREV|METINT)[ \t]*$"),
-    ("chemkin", r"(?i)^[ \t]*(?:ELEM(?:ENTS?)?|SPEC(?:IES)?)(?:[ \t][^=>,;\n]*)?(?:!.*)?$"),
-    ("chemkin", r"(?i)^[ \t]*THERMO?(?: +ALL)?[ \t]*(?:!.*)?$"),
+    ("cobra-yaml", r"\n(?:- +|  )?[\"']?metabolites[\"']?:[ \t]*(?:\[\]|!!\w+)?[ \t]*$"),
+    ("cantera", r"\n(?:phases:[ \t]*(?:#.*)?$|[ \t]*- +\{?equation:|species:\s*- +\{?name:)"),
+    ("bionetgen", r"\n[ \t]*begin +(?:reactions|species|reaction[ _]rules)\b"),
+    ("metatool", r"\n[ \t]*-(?:CAT|ENZREV|METINT)[ \t]*$"),
+    ("cti", r"\n(?:ideal_gas|ideal_interface|species) *\(\s*(?:name *=|u?[\"'])"),
+    ("kpp", r"#(?i:EQUATIONS)\b", r"\n(?:[ \t]*#\w+)?" + _KPP_EQUATION),
+    ("kpp", r"#(?i:DEFVAR|DEFFIX)\b", r"=[\w+ \t]+;"),
+    ("kpp", r"\n[ \t]*(?:#(?i:INCLUDE)[ \t]+\S+\.(?:spc|eqn|def|kpp)\b|#MODEL[ \t]+\w+[ \t]*(?:$|\{|//))"),
+    ("kpp", r"\n[ \t]*(?=<)" + _KPP_EQUATION),
+    ("facsimile", r"\n[ \t]*%[^:;]{1,2000}:[\w+.*\s-]*=[\w+.*\s-]*;"),
+    ("krome", r"@(?i:format:[ \t]*(?:idx|r)[ \t]*,)"),
+    (
+        "krome",
+        r"\n[ \t]*\d+,(?:[^,\n]*,){7}"
+        r"(?:(?i:NONE|N|(?:[<>]|\.[GL][ET]\.)?[\d.de+]+),){2}[^,\n]*(?:\dd-?\d|[*(])",
+    ),
+    (
+        "uclchem",
+        r",\"?(?:FREEZE|DESORB|DESOH2|DESCR|DEUVCR|THERM|H2FORM|LH|LHDES|ER|ERDES|BULKSWAP|SURFSWAP)"
+        r"\"?,(?:[^,\n=>]*,){4,5}\"?\d",
+    ),
+    ("antimony", r"\n[ \t]*(?:model|module)[ \t]+\*?[ \t]*\w+[ \t]*(?:\(.*\))?[ \t]*(?:$|//|#)", r"\bend\b"),
+    (
+        "chemkin",
+        r"\n[ \t]*(?i:(?:ELEM(?:ENTS?)?|SPEC(?:IES)?)(?:[ \t][^=>,;\n]*)?|THERMO?(?: +ALL)?[ \t]*)(?:!.*)?$",
+        r"(?i)\n[ \t]*(?:REAC(?:TIONS?)?\b(?!.*[=>])|THERMO?\b)|\bEND[ \t]*(?:!.*)?$",
+    ),
+    (
+        "antimony",
+        r"\n[ \t]*(?:import[ \t]*\"|(?:(?:var|const|substanceOnly) +)?"
+        r"(?:species|compartment) +\$?[A-Za-z_]\w*(?: +in +\w+)? *(?:[;=]|,[^>\n]*;))",
+        r"[-=]>|import",
+    ),
+    (
+        "antimony",
+        r">[^;\n]*;[^=;\n]*[*/]",
+        r"[\n;][ \t]*[A-Za-z_]\w*[ \t]*=[ \t]*[\d.]+(?:[eE][+-]?\d+)?[ \t]*(?:;|$|//|#)",
+    ),
+    ("catrenet", r"\n[ \t]*(?i:Food(?:Set)?|F)[ \t]*[:\t][^=<>\n]*$", r"\n[^#\n]+[:\t].*(?:[-=]>|<[-=])"),
 )
-_CHEMKIN_SECTION = re.compile(r"(?im)^[ \t]*(?:REAC(?:TIONS?)?\b(?!.*[=>])|THERMO?\b)|\bEND[ \t]*(?:!.*)?$")
-_CTI = re.compile(r"^(?:ideal_gas|ideal_interface|species)\( *name *=", re.MULTILINE)
+_CATALYSED = re.compile(r"[^:]+:[^\[\]]+\s\[[^\[\]]*\]\s*(?:\{.*\}\s*)?(?:<[-=]>?|[-=]>)\s*[^\[\]\s][^\[\]]*")
+_HEAD = 200_000  # characters at each end of a file, in which all formats but those below show themselves
+_HEADED = ("cobra-yaml", "cantera", "bionetgen", "metatool", "chemkin")
 _UMIST = re.compile(
     r'(?:\s*"?\d+"? *[:,;\t])?'  # the reaction's number
     r'(?=[^:,;\t]*[:,;\t] *"?[A-Za-z#@])'
@@ -52,15 +89,14 @@ def detect(source: Source) -> str:
     if _WEB_PAGE.match(source.utf8):
         raise source.problems.fatal(None, "this is a web page: download the raw file that it shows")
     if _XML.match(source.utf8):
-        return "sbml"
+        return "kpp" if _KPP_TAGGED.match(source.utf8[:2000].decode(errors="replace")) else "sbml"
     if _JSON.match(source.utf8):
         return "cobra-json"
-    text = tidy(source.text)
-    for format, sign in _SIGNS:
-        if re.search(sign, text, re.MULTILINE) and (format != "chemkin" or _CHEMKIN_SECTION.search(text)):
+    text = "\n" + tidy(source.text)
+    ends = text if len(text) < 2 * _HEAD else text[:_HEAD] + text[-_HEAD:]
+    for format, *signs in _SIGNS:
+        if all(re.search(sign, text if format in _HEADED else ends, re.MULTILINE) for sign in signs):
             return format
-    if _CTI.search(text):
-        raise source.problems.fatal(None, "this is Cantera's old CTI format: convert it with cti2yaml")
     return _by_lines(source)
 
 
@@ -74,6 +110,8 @@ def _by_lines(source: Source) -> str:
         lines[-1][:1000]
     ):
         return "umist"
+    if data and all(_CATALYSED.fullmatch(line[:1000]) for line in data):
+        return "catrenet"
     if any(line.lstrip().startswith("@") for line in data):
         return "text"
     has_arrows = any(ARROW.search(line) or "=" in line for line in data[1:][-20:] or data)

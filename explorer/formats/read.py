@@ -3,6 +3,7 @@
 import os
 from importlib import import_module
 
+from explorer.examples import is_example
 from explorer.formats.decoding.source import Source
 from explorer.formats.detect import detect
 from explorer.formats.draft import Draft
@@ -25,6 +26,13 @@ _READERS = {  # module and function; a module is imported only when a file needs
     "metatool": ("equations.metatool", "read"),
     "bionetgen": ("mechanisms.bionetgen", "read"),
     "smiles": ("equations.reaction_smiles", "read"),
+    "cti": ("mechanisms.cantera", "read_cti"),
+    "kpp": ("mechanisms.kpp", "read"),
+    "facsimile": ("mechanisms.facsimile", "read"),
+    "krome": ("mechanisms.krome", "read"),
+    "uclchem": ("mechanisms.umist", "read_uclchem"),
+    "catrenet": ("mechanisms.catrenet", "read"),
+    "antimony": ("mechanisms.flattened", "read_antimony"),
 }
 
 FORMATS = tuple(_READERS)
@@ -45,7 +53,12 @@ def read(
     The `format` is told from the content unless it is given. `thermo` is a Chemkin mechanism's second file.
     `part` chooses a sheet, a column of equations, a MAT variable or a Cantera phase, where there are several.
     `encoding` and `decimal` ("point" or "comma") settle what a file leaves open.
+    The `path` `example:NAME` is a network that comes with the package.
     """
+    if is_example(path):
+        from explorer.formats.bundled import read_example
+
+        return read_example(os.fspath(path))
     if format is not None and format.lower() not in _READERS:
         raise InputError(f"--format {format!r} is not one of {', '.join(FORMATS)}.")
     progress.report(f"Reading {os.path.basename(path)}")
@@ -53,11 +66,13 @@ def read(
     format = format.lower() if format else detect(source)
     if thermo is not None and format != "chemkin":
         raise InputError(f"--thermo is for Chemkin mechanisms, and {source.name} is {format}.")
-    if part is not None and format not in ("table", "matrix", "mat", "cantera"):
+    if part is not None and format not in ("table", "matrix", "mat", "cantera", "cti"):
         raise InputError(f"--part is for tables, MAT files and Cantera files, and {source.name} is {format}.")
     source.part = part
     draft = Draft(source.problems, source.warnings)
     module, function = _READERS[format]
+    if format == "sbml" and b"listOfSubmodels" in source.utf8:
+        module, function = "mechanisms.flattened", "read_comp"
     reader = getattr(import_module(f"explorer.formats.{module}"), function)
     if format == "chemkin":
         reader(source, draft, thermo)

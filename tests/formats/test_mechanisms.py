@@ -83,7 +83,7 @@ def test_compositions_beyond_the_four_fields(tmp_path):
         (samples.CANTERA.replace("NO = 0.5", "NO 0.5"), "should have one arrow"),
         (samples.CANTERA.replace("species: [H,", "species: [OH, H,"), "'OH' is not defined"),
         ("phases:\n- species: [{absent.yaml/species: all}]\n", "'absent.yaml', which was not found"),
-        ("ideal_gas(name='gas')\n", "cti2yaml"),
+        ("ideal_gas(name='gas')\n", "line 1: ideal_gas: 'species' is missing"),
     ],
 )
 def test_refusals(tmp_path, text, message):

@@ -1,5 +1,6 @@
-"""Cantera's YAML: the species and reactions of its phases. The text is kept for its rates."""
+"""Cantera's YAML and CTI: the species and reactions of its phases. The text is kept for its rates."""
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from explorer.formats.decoding.problems import EntryError, Place, quoted
 from explorer.formats.decoding.source import Source
 from explorer.formats.decoding.yaml_documents import load_yaml
 from explorer.formats.draft import Draft, fill_ids
+from explorer.formats.mechanisms.cti import translate
 from explorer.model.network import Document
 from explorer.model.numbers import Number
 from explorer.model.wording import listing
@@ -42,17 +44,26 @@ class _Entry:
 
 def read(source: Source, draft: Draft) -> None:
     """Fill `draft` from a mechanism: its first reacting phase, or all of them where there is an interface."""
-    _Reader(source, draft).read()
+    _Reader(source, draft, _document(source)).read(source.text)
+
+
+def read_cti(source: Source, draft: Draft) -> None:
+    """Fill `draft` from the CTI file `source`, as from the YAML that says the same."""
+    document, complete = translate(source)
+    _Reader(source, draft, document).read(
+        json.dumps(document, default=str, ensure_ascii=False) if complete else None
+    )
 
 
 class _Reader:
-    def __init__(self, source: Source, draft: Draft) -> None:
+    def __init__(self, source: Source, draft: Draft, document: Record) -> None:
         self.source = source
         self.draft = draft
-        self.files = {"": _document(source)}
+        self.files = {"": document}
+        self.paths: dict[str, Path] = {}
         self.in_any_case: dict[str, str] = {}
 
-    def read(self) -> None:
+    def read(self, text: str | None) -> None:
         phases = self.phases()
         chosen: dict[int, tuple[_Entry, bool]] = {}
         kinetic = {}
@@ -71,7 +82,14 @@ class _Reader:
         self.in_any_case = {name.casefold(): name for name in self.draft.molecules}
         self.add_reactions(list(chosen.values()))
         main = next(iter(kinetic), "") if self.source.part is None else text_of(phases[0], "name")
-        self.draft.details["document"] = Document("cantera", self.source.text, part=main or None)
+        if any("extensions" in document for document in self.files.values()):
+            self.source.warn("its extensions are code, which is never run, so it cannot be simulated.")
+        elif text is not None:
+            for file, path in self.paths.items():  # the text is simulated away from its folder
+                text = f"{path.resolve().as_posix()}/".join(
+                    re.split(rf"(?<![\w./-]){re.escape(file)}/", text)
+                )
+            self.draft.details["document"] = Document("cantera", text, part=main or None)
 
     def phases(self) -> list[Record]:
         if "phases" not in self.files[""]:
@@ -99,7 +117,10 @@ class _Reader:
         """The entries of `species` in this file, or of `gri30.yaml/species` in another."""
         file, _, name = address.rpartition("/")
         if file not in self.files:
-            self.files[file] = _document(Source.open(self.locate(file)))
+            other = Source.open(path := self.locate(file))
+            self.files[file] = translate(other)[0] if file.endswith(".cti") else _document(other)
+            if self.source.path and path == self.source.path.parent / file:
+                self.paths[file] = path
         entries = self.files[file].get(name) or []
         if name not in self.files[file] and address != "reactions":
             raise self.draft.problems.fatal(None, f"there is no section {quoted(address)}")
@@ -124,7 +145,11 @@ class _Reader:
         if listed == "all" or (isinstance(listed, list) and all(isinstance(name, str) for name in listed)):
             listed = [Record(species=listed)]
         for address, names in _pairs(listed, "species"):
-            entries = {text_of(entry.fields, "name"): entry for entry in self.section(address)}
+            entries: dict[str, _Entry] = {}
+            for entry in self.section(address):
+                first = entries.setdefault(name := text_of(entry.fields, "name"), entry)
+                if first.fields.get("composition") != entry.fields.get("composition"):
+                    self.draft.problems.add(entry.place, f"{quoted(name)} is defined twice, with other atoms")
             if names != "all" and not isinstance(names, list):
                 raise EntryError(f"{address} should be 'all' or a list of names")
             for name in entries if names == "all" else map(str, names):

@@ -4,6 +4,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from explorer.formats.decoding.numerals import looks_numeric, number
@@ -18,15 +19,17 @@ from explorer.model.network import Document
 from explorer.model.numbers import Number
 
 _Lines = list[tuple[int, str]]
+_Reading = tuple[list[tuple[str, Number]], list[tuple[str, Number]], bool]
 
 _SECTION = re.compile(
     r"\s*(ELEM(?:ENTS?)?|SPEC(?:IES)?|THER(?:MO?)?|REAC(?:TIONS?)?|TRAN(?:SPORT)?)(?!\S)", re.I
 )
 _SURFACE = re.compile(r"\s*(?:SITE|BULK|MATERIAL)\b *(?:/|$)", re.IGNORECASE)
 _END = re.compile(r"(?<!\S)END(?:OFDATA)?(?!\S)", re.IGNORECASE)
-_COLLIDER = re.compile(r"\(\+([^()]+(?:\([^()]*\)[^()]*)?)\)")
 _COEFFICIENT = re.compile(r"\d*\.?\d*")
 _BARE_KEYWORD = re.compile(r"(?:(?:DUP\w*|MOME|XSMI|STICK|MWON|MWOFF)\s*)+", re.IGNORECASE)
+_AUXILIARY = re.compile(r"(?:\s*[^\s/]+\s*/[^/=]*/)+\s*")
+_ARROW = re.compile(r"<=>|=>|=")
 _NO_REVERSE = re.compile(r"\bREV\s*/\s*[0.]+(?:[eEdD][+-]?\d+)?[\s,]", re.IGNORECASE)
 _THERMO_NAME = re.compile(r"therm|\.(?:thm|tdat|ckt)\b", re.IGNORECASE)
 _NO_MOLECULES = ("M", "HV")
@@ -62,8 +65,12 @@ def _sections(source: Source, draft: Draft) -> dict[str, _Lines]:
             raise draft.problems.fatal(
                 line_number, "surface mechanisms are not read: convert it with ck2yaml"
             )
-        while line.strip() and not line.lstrip().startswith("#"):
-            if "=" not in line and (keyword := _SECTION.match(line)):
+        if line.lstrip().startswith("#") and _is_comment(line.strip(), current, sections["SPEC"]):
+            if current == "REAC" and "=" in line:
+                draft.remark("Reactions that start with # were taken for comments", f"line {line_number}")
+            continue
+        while line.strip():
+            if ("=" not in line or current != "REAC") and (keyword := _SECTION.match(line)):
                 current = keyword[1][:4].upper()
                 line = line[keyword.end() :] if current in ("ELEM", "SPEC") else ""
             end = _END.search(line) if current in ("ELEM", "SPEC") else _END.match(line.strip())
@@ -77,6 +84,15 @@ def _sections(source: Source, draft: Draft) -> dict[str, _Lines]:
     if current == "REAC":
         source.warn("the REACTIONS section has no END, so the file may be cut short.")
     return sections
+
+
+def _is_comment(line: str, section: str, species: _Lines) -> bool:
+    """Chemkin has no comments that start with #, but people write them. `#CN` is a name."""
+    if section == "REAC":
+        return not any(
+            line.startswith(name) for _, names in species if "#" in names for name in names.split()
+        )
+    return section not in ("SPEC", "THER") or line[1:2] in ("", " ", "\t", "#", "-", "=", "*")
 
 
 def _joined(lines: _Lines) -> Iterator[tuple[int, str]]:
@@ -93,7 +109,7 @@ def _add_reactions(lines: _Lines, draft: Draft) -> None:
     species = _Species(list(draft.molecules))
     count = 0
     for line_number, line in _joined(lines):
-        if "=" in line or ARROW.search(line):
+        if ("=" in line or ARROW.search(line)) and not ("/" in line and _AUXILIARY.fullmatch(line)):
             count += 1
             with draft.problems.at(line_number):
                 left, right, reversible = species.parse(line)
@@ -111,20 +127,42 @@ class _Species:
         self._names = {name.upper(): name for name in names} | {name: name for name in names}
         self._longest = max(map(len, names)) + 20
 
-    def parse(self, line: str) -> tuple[list[tuple[str, Number]], list[tuple[str, Number]], bool]:
+    def parse(self, line: str) -> _Reading:
         words = re.sub(r"(?<=\d[eE]) (?=\d)|(?<=\d[eE][+-]) ", "", line).split()
         for _ in range(3):  # the Arrhenius parameters
             if looks_numeric(words[-1].rstrip(",")) and len(words) > 1:
                 words.pop()
         equation = "".join(words)
-        parts = re.split(r"(<=>|=>|=)" if "=" in equation else f"({ARROW.pattern})", equation)
-        if len(parts) != 3:
-            raise EntryError(f"{quoted(equation)} should have one arrow")
-        left, right = (self._side(side, equation) for side in parts[::2])
-        return left, right, Equation((), (), parts[1]).reversible
+        arrows = list((_ARROW if "=" in equation else ARROW).finditer(equation))
+        if len(arrows) == 1:
+            return self._split(equation, arrows[0])
+        readings = []
+        for arrow in arrows[:_MOST_TERMS]:  # a name may hold =, as CH2=CHO does
+            with suppress(EntryError):
+                readings.append(self._split(equation, arrow))
+        if len(readings) != 1:
+            raise EntryError(f"{quoted(equation)} should have one arrow, between declared species")
+        return readings[0]
+
+    def _split(self, equation: str, arrow: re.Match[str]) -> _Reading:
+        left, right = (
+            self._side(side, equation) for side in (equation[: arrow.start()], equation[arrow.end() :])
+        )
+        shines = "HV" not in self._names and "HV" in equation[arrow.end() :].upper().split("+")
+        return left, right, Equation((), (), arrow[0]).reversible and not shines
+
+    def _without_collider(self, side: str) -> str:
+        """Drop `(+M)`, or `(+NAME)` for any declared name, which may hold brackets itself."""
+        start = side.find("(+")
+        while start >= 0:
+            for end in range(min(len(side) - 1, start + self._longest), start + 2, -1):
+                if side[end] == ")" and self._term(side[start + 2 : end]):
+                    return side[:start] + side[end + 1 :]
+            start = side.find("(+", start + 1)
+        return side
 
     def _side(self, side: str, equation: str) -> list[tuple[str, Number]]:
-        side = _COLLIDER.sub(lambda found: "" if self._term(found[1]) else found[0], side)
+        side = self._without_collider(side)
         ends = [position for position, character in enumerate(side) if character == "+"] + [len(side)]
         if len(ends) > _MOST_TERMS:
             raise EntryError(f"{quoted(equation)} has more than {_MOST_TERMS} terms on a side")

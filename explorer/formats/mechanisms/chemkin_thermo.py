@@ -62,6 +62,6 @@ def _fields(text: str, width: int) -> list[tuple[str, Number]]:
         symbol, count = text[start : start + 2].strip(), text[start + 2 : start + width].strip()
         if symbol.isalpha() and looks_numeric(count):
             counts.append((symbol, number(count)))
-        elif (symbol + count).strip("0. ") and not (symbol.isalpha() and not count):
+        elif (symbol + count).strip("0. ") and not (symbol + count).isalpha():  # the phase may stand early
             raise EntryError("the composition is out of its columns")
     return [(symbol, count) for symbol, count in counts if count]

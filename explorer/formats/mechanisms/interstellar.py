@@ -1,8 +1,8 @@
-"""What UMIST and KIDA share: names that are formulas, and sources of energy listed among the reactants."""
+"""What interstellar networks share: names that are formulas, and sources of energy among the reactants."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from explorer.formats.decoding.problems import EntryError, Place
 from explorer.formats.draft import Draft
@@ -11,15 +11,23 @@ from explorer.model.formula_names import ELECTRON, Composition, formula_from_nam
 from explorer.model.network import Rate
 
 _NO_MOLECULES = {"", "NAN", "PHOTON", "CRP", "CRPHOT", "CR", "XRAY", "M"}
-_PROCESSES = {"FREEZE", "DESORB", "DESOH2", "DESCR", "DESCR1", "DESCR2", "DEUVCR", "THERM", "LHDES", "ERDES"}
+_KEYWORDS = """
+    FREEZE DESORB DESOH2 DESCR DESCR1 DESCR2 DEUVCR THERM H2FORM ER ERDES LH LHDES BULKSWAP SURFSWAP
+    IONOPOL1 IONOPOL2 CRS EXSOLID EXRELAX GAR TWOBODY CRH PHOTD XRSEC XRLYA XRPHOT
+"""
+PROCESSES = frozenset(_KEYWORDS.split())
+"""UCLCHEM's words for a kind of reaction, which stand among the reactants."""
+
+_ISOMER = re.compile(r"^[CLT]-(?=[A-Z])")
 _ICE = re.compile(r"[#@JX](?=[A-Z]|[cl]-)|[opm](?=[A-Z])")
 _GRAIN = Formula.of({"Grain": 1})
 
 
 class Reactions:
-    """Adds the lines of a database to a draft, one reaction each."""
+    """Adds the lines of a database to a draft, one reaction each. `spell` reads the names as formulas."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: Draft, spell: Callable[[str], Composition | None] | None = None) -> None:
+        self._spell = spell or composition
         self._draft = draft
         self._uses: Counter[str] = Counter()
         self._terms: dict[str, tuple[str, int] | None] = {}
@@ -57,7 +65,7 @@ class Reactions:
         if name.upper() in ("E", "E-"):
             name = next((known for known in ("e-", "E-", "e", "E") if known in self._draft.molecules), name)
         if name not in self._draft.molecules:
-            formula, charge = composition(name) or (None, None)
+            formula, charge = self._spell(name) or (None, None)
             if formula is None:
                 self._draft.remark("Names that are not formulas have none", name)
             self._draft.add_molecule(name, formula=formula, charge=charge)
@@ -65,7 +73,7 @@ class Reactions:
 
 
 def _is_molecule(name: str) -> bool:
-    return name in ("Cr", "NaN") or (name.upper() not in _NO_MOLECULES and name not in _PROCESSES)
+    return name in ("Cr", "NaN") or (name.upper() not in _NO_MOLECULES and name not in PROCESSES)
 
 
 def real(text: str) -> float:
@@ -84,6 +92,7 @@ def composition(name: str) -> Composition | None:
     """
     body = name.rstrip("+-")
     charge = name[len(body) :].count("+") - name[len(body) :].count("-")
+    body = _ISOMER.sub("", body)
     if name.upper() in ("E", "E-"):
         return ELECTRON
     if body.upper() in ("GRAIN", "GRAIN0"):

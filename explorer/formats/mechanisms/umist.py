@@ -1,5 +1,9 @@
-"""The UMIST database for astrochemistry: rate12 and rate22 with colons, and any release as CSV."""
+"""The UMIST database for astrochemistry: rate12 and rate22 with colons, and any release as CSV.
 
+UCLCHEM's networks are such CSV files, with ices and with keywords among the reactants.
+"""
+
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -8,7 +12,7 @@ from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.decoding.rows import HEADER_ROWS, Columns, Row, match_header
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft
-from explorer.formats.mechanisms.interstellar import Reactions, real
+from explorer.formats.mechanisms.interstellar import PROCESSES, Reactions, composition, real
 from explorer.formats.tables.headings import UMIST
 from explorer.model.network import Rate
 
@@ -32,6 +36,8 @@ _TYPES = {
     "GR",
 }
 _PRODUCTS = 4
+_ISOTOPE = re.compile(r"13(C)(?!L)|15(N)(?!A)|18(O)")
+_ICE_OR_HEADING = re.compile(r"#(?:$|[A-Za-z]|1[358][CNO]| *(?i:id|no|index|r1|reac)\w*\b)")
 _TYPE_BY_PARTNER = {"CRP": "CP", "CRPHOT": "CR", "PHOTON": "PH"}
 _RATE_HEADINGS: Columns = {
     "type": ("type", "reaction type"),
@@ -60,14 +66,27 @@ class _Layout:
 
 
 def read(source: Source, draft: Draft) -> None:
-    """Fill `draft` from a UMIST file."""
+    """Fill `draft` from the UMIST file `source`."""
+    _read(source, draft, Reactions(draft))
+
+
+def read_uclchem(source: Source, draft: Draft) -> None:
+    """Fill `draft` from the UCLCHEM file `source`. `#CO` is on an ice's surface, and `@CO` inside it."""
+    _read(source, draft, Reactions(draft, lambda name: composition(_ISOTOPE.sub(r"\1\2\3", name))))
+
+
+def _read(source: Source, draft: Draft, reactions: Reactions) -> None:
     lines = [(n, line) for n, line in enumerate(source.lines, 1) if line.strip(' \t,;"') and line[0] != "!"]
     delimiter = max(":;\t,", key=lambda mark: sum(min(8, line[:80].count(mark)) for _, line in lines[:200]))
     # Only the leading fields are read, so the colons and stray quotes of the references do no harm.
     rows = [Row(n, tuple(cell.strip(' "') for cell in line.split(delimiter))) for n, line in lines]
-    rows = [row for row in rows if not row.is_comment or len(row.cells) > 7]
+    # An ice's name starts with #, and a reaction that is commented out with # and its number or a space.
+    rows = [
+        row
+        for row in rows
+        if not row.is_comment or (len(row.cells) > 7 and _ICE_OR_HEADING.match(row.cells[0]))
+    ]
     layout, start = _from_header(rows) or _from_rows(rows, draft)
-    reactions = Reactions(draft)
     for position, row in enumerate(rows[start:], 1):
         with draft.problems.at(row.number):
             complete = (
@@ -89,6 +108,8 @@ def _law(row: Row, layout: _Layout, reactants: list[str]) -> str:
     """A file with no types says by a reactant that light or cosmic rays drive the reaction."""
     if "type" in layout.named and row.cell(layout.named["type"]):
         return f"umist {row.cell(layout.named['type']).upper()}"
+    if keywords := PROCESSES.intersection(reactants):
+        return f"uclchem {min(keywords)}"
     driven = [_TYPE_BY_PARTNER[name.upper()] for name in reactants if name.upper() in _TYPE_BY_PARTNER]
     return f"umist {driven[0] if driven else 'NN'}"
 
@@ -152,7 +173,10 @@ def _from_rows(rows: list[Row], draft: Draft) -> tuple[_Layout, int]:
     first = int(numbered)
     named = {}
     fields = rate - first - _PRODUCTS
-    if fields > 3 or (fields == 3 and 2 * sum(row.cells[first] in {"", *_TYPES} for row in data) > len(data)):
+    if fields > 3 or (
+        fields == 3
+        and 2 * sum(row.cells[first] in _TYPES or not row.cells[first] for row in data) > len(data)
+    ):
         named["type"] = first
         first += 1
     if rate - first - _PRODUCTS not in (2, 3):
