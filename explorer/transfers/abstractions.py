@@ -16,6 +16,19 @@ Member = tuple[Piece, Number, str]
 """A molecule's piece, its copies and its id."""
 
 
+def abstract_in_lump(draft: Draft, survey: Survey) -> None:
+    """Link R with RH in a lumped reaction such as fuel + R -> RH + 0.7 R + ..., whose 0.7 R is a piece."""
+    pieces = survey.pieces
+    for radical in sorted(draft.left.keys() & draft.right.keys() & pieces.keys()):
+        for step, before, after in ((1, draft.left, draft.right), (-1, draft.right, draft.left)):
+            if before.get(radical) != 1 or type(after.get(radical, 0)) is int or len(before) != 2:
+                continue
+            filled = pieces[radical]._replace(hydrogen=pieces[radical].hydrogen + 1)
+            if taker := next((m for m, n in after.items() if n >= 1 and pieces.get(m) == filled), None):
+                pair = (radical, taker) if step == 1 else (taker, radical)
+                draft.add(pair, draft.use(pair), skeleton(filled), ruled=True, intact=True)
+
+
 def pass_hydrogen(draft: Draft, survey: Survey) -> bool:
     """Link a reaction that moves only hydrogen or charge, and say whether it is one.
 

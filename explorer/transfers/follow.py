@@ -9,27 +9,33 @@ from explorer.model.network import Reaction
 from explorer.model.numbers import Number, exact
 from explorer.model.reacton import Evidence, PartialReaction, Reacton, Transfer
 from explorer.transfers.links import SOLVENT, Amounts, Pair, Pairing, take
-from explorer.transfers.pieces import NO_SKELETON, Atoms, size
+from explorer.transfers.oxygen import is_activation, oxygen_order
+from explorer.transfers.pieces import NO_SKELETON, Atoms, as_elements, element_of, size
 from explorer.transfers.survey import Survey
 
 
 class Cargo(NamedTuple):
     """A reacton as the links see it: its atoms, if they are known, and its count in each molecule.
 
-    `core` is its skeleton or, with none, its atoms. The reactons of a basis `share` the room on a link, and
-    each element has it to itself.
+    `core` is its skeleton or, with none, its atoms, which may hold `oxygen`. `plain` is the core with
+    isotopes as their elements. The reactons of a basis `share` the room on a link, and each element has it to
+    itself.
     """
 
     atoms: Atoms
     core: Atoms
+    plain: Atoms
+    oxygen: bool
     counts: Mapping[str, Number]
     shares: bool
 
     @staticmethod
     def of(atoms: Atoms, reacton: Reacton) -> "Cargo":
         """Describe a reacton that is made of these atoms."""
-        core = tuple(atom for atom in atoms if atom[0] not in SOLVENT) or atoms
-        return Cargo(atoms, core, reacton.counts, reacton.kind != "element")
+        core = tuple(atom for atom in atoms if element_of(atom[0]) not in SOLVENT) or atoms
+        oxygen = any(element_of(symbol) == "O" for symbol, _ in core)
+        plain = as_elements(core)
+        return Cargo(atoms, core, plain, oxygen, reacton.counts, reacton.kind != "element")
 
 
 new_transfer = functools.partial(tuple.__new__, Transfer)
@@ -44,12 +50,16 @@ class Follower:
         self.closed = reaction.id not in survey.basis.opened
         self.room = {pair: link.atoms for pair, link in pairing.links.items()}
 
+    @functools.cached_property
+    def _oxygen_order(self) -> list[Pair]:
+        return oxygen_order(self.reaction, self.pairing.links, self.survey.pieces)
+
     def occupy(self, transfers: list[Transfer], cargo: Cargo) -> None:
         """Leave less room on the links for the reactons that follow."""
         for _, _, source, target, count, _ in transfers:
             if room := self.room.get((source, target)):
                 room = self.room[source, target] = dict(room)
-                for symbol, n in cargo.atoms:
+                for symbol, n in as_elements(cargo.atoms):
                     if symbol in room:
                         room[symbol] -= n * count
 
@@ -60,7 +70,9 @@ class Follower:
 
     def _needs(self, cargo: Cargo) -> Atoms:
         """Return the atoms that a link must have room for: those of the core that the links tell of."""
-        core, unknown = cargo.core, self.pairing.unknown
+        core, unknown, given = cargo.plain, self.pairing.unknown, self.pairing.given
+        if given and any(symbol in given for symbol, _ in (*cargo.core, *core)):
+            core = cargo.core  # the user's table tells isotopes apart
         if len(core) == 1:
             return () if core[0][0] in unknown else core
         return tuple(atom for atom in core if atom[0] not in unknown)
@@ -72,10 +84,12 @@ class Follower:
         atom = needs[0][0] if len(needs) == 1 and needs[0][1] == 1 else None
         moved: dict[Pair, Number] = {}
         doubtful: set[Pair] = set()
-        for pair, link in self.pairing.links.items():
+        links = self.pairing.links
+        for pair in self._oxygen_order if cargo.oxygen and not needs else links:
             a, b = pair
             if a not in left or b not in right:
                 continue
+            link = links[pair]
             room = self.room[pair] if cargo.shares else link.atoms
             if not needs or room is None:
                 limit = link.copies * min(counts[a], counts[b])
@@ -86,7 +100,7 @@ class Follower:
                 if not given and not (link.ruled and (needs or link.intact or not cargo.atoms)):
                     doubtful.add(pair)
         if left and right:
-            self._finish(left, right, counts, moved, doubtful)
+            self._finish(left, right, cargo, moved, doubtful)
         sure: Evidence = "given" if given else "rule"
         settled = self.closed and not left and not right and 0 < len(doubtful) < len(moved)
         if settled and _is_star(doubtful):
@@ -101,7 +115,7 @@ class Follower:
         self,
         left: Amounts,
         right: Amounts,
-        counts: Mapping[str, Number],
+        cargo: Cargo,
         moved: dict[Pair, Number],
         doubtful: set[Pair],
     ) -> None:
@@ -112,11 +126,13 @@ class Follower:
         pairs = [(a, b) for a in left for b in right]
         if sum(left.values()) != sum(right.values()):
             pairs = [pair for pair in pairs if self._is_solvent(pair)]
-        copies = self.reaction.reactants, self.reaction.products
+        copies, counts = (self.reaction.reactants, self.reaction.products), cargo.counts
         choice = len(pairs) > 1
         if choice:
             links, closeness = self.pairing.links, self.survey.closeness
             pairs.sort(key=lambda pair: (pair not in links, -closeness(*pair), sorted(pair)))
+            if cargo.oxygen:
+                pairs.sort(key=lambda pair: not is_activation(pair, self.survey.pieces))
         for capped in (True, False) if choice else (False,):
             for pair in pairs:
                 a, b = pair

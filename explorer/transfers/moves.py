@@ -124,6 +124,17 @@ def make(move: Move, left: Side, i: int, right: Side, j: int) -> tuple[Step, Sid
     return Step(a.owner, b.owner, move.shared, exact(copies * repeats), move.ruled), *remains
 
 
+def cut_once(parents: Side, i: int, cores: Side, j: int) -> tuple[Step, Side, Side]:
+    """Cut one `cores[j]` out of each copy of `parents[i]`, as far as both last, where a mechanism says so.
+
+    Returns the step, from the parent to the core, and what remains of the two sides.
+    """
+    parent, core = parents[i], cores[j]
+    copies = min(parent.copies, core.copies)
+    rest = _take(parents, i, copies, without(parent.piece, core.piece), "load")
+    return Step(parent.owner, core.owner, core.piece, copies, True), rest, _take(cores, j, copies)
+
+
 def _cuts(parent: Part, core: Part, rest: Piece) -> tuple[Number, int, Piece | None]:
     """Return how many parents are cut, how many cores each gives, and what is left of each.
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from explorer.model.network import Reaction
 from explorer.model.numbers import Number, exact
-from explorer.transfers.abstractions import Member, pass_group, pass_hydrogen
+from explorer.transfers.abstractions import Member, abstract_in_lump, pass_group, pass_hydrogen
 from explorer.transfers.boundary import hand_on
 from explorer.transfers.links import SOLVENT, Amounts, Draft, Pairing
 from explorer.transfers.moves import Part, Side, Step
@@ -62,6 +62,7 @@ class Pairer:
         left, right = sorted(reaction.reactants.items()), sorted(reaction.products.items())
         turned = right < left
         draft = Draft(dict(right), dict(left)) if turned else Draft(dict(left), dict(right))
+        abstract_in_lump(draft, self.survey)
         self._keep_identities(draft)
         if not draft.left or not draft.right or pass_hydrogen(draft, self.survey):
             return _Study(turned, draft)

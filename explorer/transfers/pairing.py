@@ -97,7 +97,7 @@ def _by_reaction(
         if partial.reactants and partial.products:
             by_reacton[partial.reacton].append(partial)
     weights = {
-        reacton: (sum(n for symbol, n in cargo.atoms if symbol not in SOLVENT), cargo.atoms)
+        reacton: (sum(n for symbol, n in cargo.plain if symbol not in SOLVENT), cargo.atoms)
         for reacton, cargo in cargoes.items()
     }
     by_reaction: dict[str, list[PartialReaction]] = {}

@@ -31,10 +31,29 @@ class Piece(NamedTuple):
 NO_SKELETON = Piece()[:5]
 
 
+def element_of(symbol: str) -> str:
+    """Return the element of an isotope's `symbol`, and any other as it is.
+
+    >>> [element_of(symbol) for symbol in ("D", "13C", "[18O]", "Fe")]
+    ['H', 'C', 'O', 'Fe']
+    """
+    return "H" if symbol in ("D", "T") else symbol.strip("[]^0123456789") or symbol
+
+
+@lru_cache(maxsize=1 << 14)
+def as_elements(atoms: Atoms) -> Atoms:
+    """Count the isotopes among `atoms` as their elements, since they react alike."""
+    counts: dict[str, Number] = {}
+    for symbol, count in atoms:
+        element = element_of(symbol)
+        counts[element] = counts.get(element, 0) + count
+    return tuple(counts.items())
+
+
 @lru_cache(maxsize=1 << 14)
 def piece_of(formula: Formula) -> Piece:
     """Return a whole molecule as a piece."""
-    atoms = dict(formula.atoms)
+    atoms = dict(as_elements(formula.atoms))
     c, n, p, s, o, h = (atoms.pop(symbol, 0) for symbol in "CNPSOH")
     return Piece(c, n, p, s, tuple(sorted(atoms.items())), o, h)
 

@@ -36,6 +36,7 @@ NMP = "C9..10N2..5O6..9P"
 COA = "C21N7O16P3S"
 THIOL_PROTEIN = "C0..N0..O0..P0..1S1..R1.. | C100..N20..O20..P0..1S1.."
 FOLATE = " | ".join(f"C{19 + 5 * n}N{7 + n}O{6 + 3 * n}" for n in range(10))
+PTERIN = "C30N6O16P | C35N7O19P"
 CORRINOID = "C40..N4..O0..P0..R1.."
 PHOSPHATE = "O4P"
 DIPHOSPHATE = "O7P2"
@@ -90,7 +91,7 @@ RULES = (
     Rule(5, "SAM gives aminopropyl", "C11N5O3S", "C3N | C4NO2"),
     Rule(10, "SAM gives deoxyadenosyl", "C5NO2S", "C10N5O3"),
     Rule(5, "a folate gives one carbon", FOLATE, "CO0..1 | CN"),
-    Rule(10, "methanopterin, methanofuran, coenzyme M", "C30N6O16P | C34N4O14..15 | C2O3S2", "CO0..1"),
+    Rule(10, "methanopterin, methanofuran, coenzyme M", f"{PTERIN} | C34N4O14..15 | C2O3S2", "CO0..1"),
     Rule(20, "methionine, betaine and corrinoids give methyl", f"C4NO2S | C4NO2 | {CORRINOID}", METHYL),
     Rule(20, "serine gives hydroxymethyl", "C2NO2", "CO"),
     # Nitrogen and sulphur donors.

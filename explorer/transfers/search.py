@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from explorer.model.numbers import Number
-from explorer.transfers.mechanisms import first_step
+from explorer.transfers.mechanisms import first_steps
 from explorer.transfers.moves import Move, Side, Step, make, move_between, overlap_between
 from explorer.transfers.pieces import skeleton
 from explorer.transfers.rules import CARRIER
@@ -37,7 +37,7 @@ def best_plans(left: Side, right: Side) -> tuple[Plan, ...]:
     This is a branch and bound over moves, the cheapest first. It stops after a fixed number of nodes, so the
     result is the same on any machine. A lumped reaction is first cut down to size by its cheapest moves.
     """
-    steps, left, right = first_step(left, right)
+    steps, left, right = first_steps(left, right)
     for _ in range(_MOST_ROUNDS):
         if len(left) < 2 or len(right) < 2:
             break
