@@ -36,6 +36,13 @@ def compose_service():
     return yaml.safe_load((ROOT / "docker-compose.yml").read_text(encoding="utf-8"))["services"]["neo4j"]
 
 
+def container_class():
+    """Return testcontainers' class for Neo4j, which is slow to import."""
+    from testcontainers.community.neo4j import Neo4jContainer
+
+    return Neo4jContainer
+
+
 @pytest.fixture(scope="session")
 def local_server(tmp_path_factory):
     """A running LocalServer that tests share, and so must leave running."""
@@ -54,7 +61,5 @@ def neo4j_server(request):
         running = request.getfixturevalue("local_server").start()
         yield Login(running.uri, running.username, running.password)
         return
-    from testcontainers.neo4j import Neo4jContainer
-
-    with Neo4jContainer(compose_service()["image"], password=secrets.token_hex(12)) as container:
+    with container_class()(compose_service()["image"], password=secrets.token_hex(12)) as container:
         yield Login(container.get_connection_url(), container.username, container.password)

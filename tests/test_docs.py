@@ -1,23 +1,43 @@
 """Run the examples in the README and in docs/.
 
 A `python` block is executed, or doctested if it has prompts; the blocks of one page share their names. In a
-`console` block each `$ reactons` line is run, and every line shown under it must be in its output. A block
-with `title="NAME"` is a file. Public networks are at hand under their bare names.
+`console` block each `$ reactons` line is run, and every line shown under it must be in its output. A `sh`
+block is run too, unless it needs another program: then its `reactons` lines are only parsed. A command must
+exit with 0, or with what its comment says, as in `# exits with 1`. A block with `title="NAME"` is a file.
+
+The files of ../shared are at hand under their bare names or, where those clash, as in
+`core/aerobic_flux.csv`.
 """
 
 import doctest
 import re
 import shlex
+import shutil
+import webbrowser
 
 import pytest
 
 from explorer import examples
-from tests.support import ROOT, SHARED, reactons, shared
+from explorer.graph.connection import Connection
+from explorer.server.local import LocalServer
+from tests.support import ROOT, SHARED, reactons_here, skip_for_want_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r'^```(\w*)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
-DATABASE = re.compile(r"\$ reactons (demo|load|trace|query|list|drop)|NEO4J_URI")
-PUBLIC_FILE = re.compile(r"\.(gz|xml|dat|yaml|rxn|xlsx?)\b|formose_huck|e_coli_core\.json")
+DATABASE = re.compile(
+    r"^(\$ )?reactons (demo|load|query|list|drop|browser|(trace|label|pathways|cores)(?!.*--file))"
+    r"|NEO4J_URI|connect\(",
+    re.MULTILINE,
+)
+OTHER_PROGRAMS = {
+    *("make", "git", "cd", "python", "python3", "pip", "source", "export"),
+    *("apt", "conda", "docker", "ssh", "cypher-shell"),
+}
+READ = re.compile(r"""(?:read\w*|load_\w+)\(["']([^"']+)""")
+FOLDERS = ("networks", "transfers/mapped", "states", "atoms", "cases")  # the first to have a name keeps it
+CONTENTS = """
+MATCH (n) WITH count(n) AS nodes, collect(n.loaded) AS stamps RETURN nodes, stamps, COUNT { ()-->() } AS edges
+"""
 
 
 def squeezed(text):
@@ -28,17 +48,71 @@ def page_id(page):
     return str(page.relative_to(ROOT))
 
 
-def run_console(block):
-    for example in re.split(r"^\$ ", block.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
-        command, *shown = example.splitlines()
+def commands(language, block):
+    """Return each command of a block, with the lines shown under it."""
+    block = block.replace("\\\n", " ")
+    if language == "sh":
+        return [(line, []) for line in block.splitlines() if shlex.split(line, comments=True)]
+    examples = map(str.splitlines, re.split(r"^\$ ", block, flags=re.MULTILINE)[1:])
+    return [(command, shown) for command, *shown in examples]
+
+
+def run_commands(language, block):
+    found = commands(language, block)
+    others = {command.split()[0] for command, _ in found} - {"reactons"}
+    assert others <= (OTHER_PROGRAMS if language == "sh" else set())
+    for command, shown in found:
         program, *arguments = shlex.split(command, comments=True)
-        assert program == "reactons"
-        run = reactons(*arguments)
-        assert run.returncode in (0, 1) or any(line.startswith("error:") for line in shown), run.stderr
+        if program != "reactons":
+            continue
+        stated = re.search(r"\s#.*\bexits with (\d)", command)
+        run = reactons_here(*arguments, *(["--help"] if others else []))
+        if "no such file" in run.stderr and not any("no such file" in line for line in shown):
+            skip_without_shared()
+        story = f"{command}\n{run.stderr}{run.stdout}"
+        assert run.returncode == (int(stated[1]) if stated and not others else 0), story
         output = squeezed(run.stderr + run.stdout)
         for line in shown:
             if line.strip(" .─"):
-                assert squeezed(line) in output, f"{command}\n{run.stderr}{run.stdout}"
+                assert squeezed(line) in output, story
+
+
+def skip_without_shared():
+    if not all((SHARED / folder).is_dir() for folder in FOLDERS):
+        skip_for_want_of("A file of ../shared")
+
+
+def lay_out(code, folder):
+    """Put the files that some `code` names into `folder`, as copies, since an example may write to one."""
+    words = set(re.findall(r"[\w./+-]+", code))
+    files = [examples.TOY, examples.ECOLI37, examples.ECOLI37_FLUX]
+    files += [file for name in FOLDERS for file in sorted((SHARED / name).rglob("*")) if file.is_file()]
+    beside = []
+    for file in files:
+        for name in {file.name, f"{file.parent.name}/{file.name}"} & words:
+            if not (folder / name).exists():
+                (folder / name).parent.mkdir(exist_ok=True)
+                shutil.copyfile(file, folder / name)
+                beside += [(other, (folder / name).parent) for other in file.parent.iterdir()]
+    for other, place in beside:  # a mechanism finds its thermo file, and what it includes, beside itself
+        if other.suffix in (".dat", ".thm", ".spc", ".eqn") and not (place / other.name).exists():
+            shutil.copyfile(other, place / other.name)
+
+
+@pytest.fixture(scope="module")
+def as_after_the_demo(neo4j_server):
+    """Return a function that leaves the demo's networks, and no others, in the database."""
+    with Connection(neo4j_server.uri, neo4j_server.username, neo4j_server.password) as db:
+        fresh = None
+
+        def reset():
+            nonlocal fresh
+            if db.rows(CONTENTS) != fresh:
+                db.write(lambda tx: tx.run("MATCH (n) DETACH DELETE n").consume())
+                assert reactons_here("demo").returncode == 0
+                fresh = db.rows(CONTENTS)
+
+        yield reset
 
 
 def run_python(block, names, page):
@@ -53,33 +127,51 @@ def run_python(block, names, page):
 
 def runnable(page):
     blocks = BLOCK.findall(page.read_text(encoding="utf-8"))
-    return [block for block in blocks if block[0] in ("python", "console") or block[1]]
+    return [block for block in blocks if block[0] in ("python", "console", "sh") or block[1]]
 
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("page", [page for page in PAGES if runnable(page)], ids=page_id)
 def test_examples(page, tmp_path, monkeypatch, request):
     blocks = runnable(page)
-    code = "\n".join(block for _, title, block in blocks if not title)
-    files = [examples.TOY, examples.ECOLI37, examples.ECOLI37_FLUX]
-    if SHARED.is_dir() or PUBLIC_FILE.search(code):
-        files += [*shared("networks").glob("*/*"), *shared("transfers/mapped").iterdir()]
-    for file in files:
-        (tmp_path / file.name).symlink_to(file)
+    code = "\n".join(block for _, title, block in blocks if not title).replace("\\\n", " ")
+    lay_out(code, tmp_path)
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(webbrowser, "open", lambda url: True)
+    request.addfinalizer(LocalServer().stop)  # a page may start one, in the tests' own home
     if DATABASE.search(code):
         for name, value in request.getfixturevalue("neo4j_server").env.items():
             monkeypatch.setenv(name, value)
-        assert reactons("query", "--write", "--cypher", "MATCH (n) DETACH DELETE n").returncode == 0
-        assert reactons("demo").returncode == 0
+        request.getfixturevalue("as_after_the_demo")()
     names = {}
     for language, title, block in blocks:
         if title:
             (tmp_path / title).write_text(block, encoding="utf-8")
-        elif language == "console":
-            run_console(block)
+        elif language != "python":
+            run_commands(language, block)
         else:
+            if any(not (tmp_path / name).exists() for name in READ.findall(block)):
+                skip_without_shared()
             run_python(block, names, page)
+
+
+@pytest.mark.parametrize(
+    ("language", "block"),
+    [
+        ("console", "$ reactons check unbalanced.txt\n"),
+        ("console", "$ reactons --version    # exits with 1\n"),
+        ("console", "$ reactons --version\nsomething else\n"),
+        ("sh", "reactons decompose --no-such-flag\n"),
+        ("sh", "docker compose up\nreactons demo --no-such-flag\n"),
+        ("sh", "reactions demo\n"),
+    ],
+)
+def test_a_wrong_example_fails(language, block, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "unbalanced.txt").write_text("A -> B\nB -> 2 A\n")
+    run_commands("console", "$ reactons check unbalanced.txt    # exits with 1\n")
+    with pytest.raises(AssertionError):
+        run_commands(language, block)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=page_id)

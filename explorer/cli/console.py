@@ -1,9 +1,12 @@
-"""Where a command's words go: results to standard output; progress and warnings to standard error."""
+"""A command's words: its arguments; results to standard output; progress and warnings to standard error."""
 
+import glob
 import json
+import os
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Annotated, Any
 
@@ -15,6 +18,21 @@ from explorer.views.terminal import printable
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, to standard output.")]
 
 _QUIET_SECONDS = 1.0
+
+
+def arguments(typed: Sequence[str], windows: bool = os.name == "nt") -> list[str]:
+    """Return the `typed` arguments. On `windows`, whose shells do not, expand `~`, `*` and `?` in paths.
+
+    Typer's own expansion also replaces variables, which makes the PATH of `$path` in a query.
+    """
+    if not windows or "query" in typed[:1]:
+        return list(typed)
+    words = []
+    for before, word in zip(["", *typed], typed, strict=False):
+        path = os.path.expanduser(word)
+        pattern = before != "--states" and ("*" in word or "?" in word)
+        words += (sorted(glob.glob(path, recursive=True)) if pattern else []) or [path]
+    return words
 
 
 def print_json(value: Any) -> None:
@@ -44,7 +62,7 @@ def warn(warnings: Iterable[str]) -> None:
 @contextmanager
 def showing_progress() -> Iterator[None]:
     """Show what the work inside the block reports, once it has taken a second."""
-    activity = ["Working"]
+    activity = ["Starting"]
     done = threading.Event()
 
     def watch() -> None:
@@ -67,11 +85,27 @@ def showing_progress() -> Iterator[None]:
 
 def _spin(activity: list[str], done: threading.Event) -> None:
     from rich.console import Console
+    from rich.live import Live
+    from rich.spinner import Spinner
     from rich.text import Text
 
-    with Console(stderr=True).status(Text(activity[0])) as status:
-        while not done.wait(0.1):
-            status.update(Text(activity[0]))
+    class KeepingCursor(Console):
+        def show_cursor(self, show: bool = True) -> bool:
+            return False  # Ctrl-C ends the process at once, so a hidden cursor would stay hidden
+
+    began, spinner = time.monotonic() - _QUIET_SECONDS, Spinner("dots", style="status.spinner")
+    # Results pass through the spinner's console only if they are bound for the terminal anyway.
+    with Live(
+        spinner,
+        console=KeepingCursor(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=sys.stdout.isatty(),
+    ) as live:
+        while not done.is_set():
+            spinner.update(text=Text(f"{activity[0]} ({time.monotonic() - began:.0f} s)"))
+            live.refresh()
+            done.wait(0.1)
 
 
 def _log(activity: list[str], done: threading.Event) -> None:

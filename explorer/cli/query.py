@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from explorer.cli.console import AsJson, print_json, say, showing_progress
+from explorer.cli.console import AsJson, print_json, say, showing_progress, warn
 from explorer.cli.database import NetworkName, StateName, Uri, connect
 from explorer.graph import library
 from explorer.model.errors import InputError
@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from explorer.graph.connection import Connection
 
 Rows = list[dict[str, Any]]
+
+_TOPICS = ("Start", "Flow", "Structure", "Genes", "Atoms", "Dynamics", "Comparing", "Pictures")
+_PROGRAM = "Program"
 
 
 def query(
@@ -30,6 +33,9 @@ def query(
     show: Annotated[bool, typer.Option("--show", help="Print the Cypher, ready to paste, and stop.")] = False,
     in_browser: Annotated[bool, typer.Option("--open", help="Show the answer in Neo4j Browser too.")] = False,
     write: Annotated[bool, typer.Option("--write", help="Let --cypher change the database.")] = False,
+    everything: Annotated[
+        bool, typer.Option("--all", help="List also the queries that serve the program itself.")
+    ] = False,
     uri: Uri = None,
     as_json: AsJson = False,
 ) -> None:
@@ -46,8 +52,10 @@ def query(
     if name is None and cypher is None:
         if given or show or in_browser:
             raise InputError("Name a query. `reactons query` alone lists them.")
-        _list(as_json)
+        _list(everything, as_json)
         return
+    if everything:
+        raise InputError("--all goes with the list of queries: reactons query --all")
     if name is not None and show and not given:
         example = library.query(name)
         _show(example.pasteable(), as_json)
@@ -96,22 +104,31 @@ def _run(db: "Connection", cypher: str, given: Mapping[str, str], dry: bool, wri
 
     values = for_cypher(cypher, given)
     rows: Rows = []
-    if write and not dry:
-        with db.session(write=True) as session:  # not retried, since it may not be repeatable
-            rows = [dict(record) for record in session.run(cypher, values)]
-    elif not dry:
-        rows = db.rows(cypher, values)
+    if not dry:
+        rows, warnings = db.rows_and_warnings(cypher, values, write)
+        warn(warnings)
     return library.inline(cypher, values), rows
 
 
-def _list(as_json: bool) -> None:
+def _list(everything: bool, as_json: bool) -> None:
     queries = library.queries()
     if as_json:
-        fields = ("name", "question", "explanation", "needs", "examples", "draws")
+        fields = ("name", "question", "explanation", "needs", "examples", "draws", "topic")
         print_json([{field: getattr(each, field) for field in fields} for each in queries])
         return
-    print_table(["query", "question", "needs"], ([each.name, each.question, each.needs] for each in queries))
+    others = sorted({each.topic for each in queries} - {*_TOPICS, _PROGRAM})
+    rows: list[list[object]] = []
+    for topic in (*_TOPICS, *others, *([_PROGRAM] if everything else [])):
+        members = [each for each in queries if each.topic == topic]
+        rows += [[None] * 4] if rows and members else []
+        rows += [
+            [topic if each is members[0] else None, each.name, each.question, each.needs] for each in members
+        ]
+    print_table(["topic", "query", "question", "needs"], rows)
+    print_line()
     print_line("Run one with `reactons query NAME -p KEY=VALUE`, or see its Cypher with --show.")
+    if not everything and (hidden := sum(each.topic == _PROGRAM for each in queries)):
+        print_line(f"--all adds {hidden} that the program itself uses.")
 
 
 def _show(text: str, as_json: bool) -> None:

@@ -7,8 +7,10 @@ from uuid import uuid4
 import typer
 
 from explorer.cli.console import AsJson, print_json, showing_progress
-from explorer.model.errors import DatabaseError
+from explorer.model.errors import DatabaseError, ServerError
+from explorer.server.java import find_java
 from explorer.server.local import LocalServer, Running
+from explorer.server.process import java_of
 from explorer.views.terminal import print_line
 
 STAYS_UP = "Neo4j stays up until you run: reactons server stop"
@@ -50,7 +52,7 @@ def stop(as_json: AsJson = False) -> None:
 
 @app.command()
 def status(as_json: AsJson = False) -> None:
-    """Say whether the local Neo4j is running, and where.
+    """Say whether the local Neo4j is running, where, and on which Java.
 
     Example: reactons server status --json
     """
@@ -76,6 +78,10 @@ def _warm_up(running: Running) -> None:
 
 def _report(server: LocalServer, running: Running | None, as_json: bool) -> None:
     """The password is left to `reactons browser`, since this output is often pasted and logged."""
+    try:
+        java, lack = java_of(running.pid) if running else find_java(), ""
+    except ServerError as error:
+        java, lack = None, str(error)
     if as_json:
         print_json(
             {
@@ -84,14 +90,17 @@ def _report(server: LocalServer, running: Running | None, as_json: bool) -> None
                 "pid": running and running.pid,
                 "uri": running and running.uri,
                 "url": running and running.browser_url,
+                "java": java and {"path": java.path, "version": java.version},
             }
         )
     elif running is None:
         print_line(f"The local Neo4j is not running. Its home is {server.home}")
+        print_line(lack or f"It would run on Java {java}")
     else:
         print_line(f"The local Neo4j is running (process {running.pid}).")
         print_line(f"  Database  {running.uri}")
         print_line(f"  Browser   {running.browser_url}")
         print_line(f"  Home      {server.home}")
+        print_line(f"  Java      {java or 'one that is no longer installed'}")
         print_line("  Login     shown by: reactons browser")
         print_line(STAYS_UP)

@@ -6,11 +6,12 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, TypeVar
 
+from explorer.model import progress
 from explorer.model.errors import ExplorerError
 
 Result = TypeVar("Result")
@@ -19,20 +20,29 @@ _MOST = 8  # more would only queue for the database, each with a large graph in 
 
 
 def in_parallel(
-    work: Callable[..., Result], jobs: Iterable[tuple[Any, ...]]
+    work: Callable[..., Result], jobs: Sequence[tuple[Any, ...]]
 ) -> Iterator[Result | ExplorerError]:
-    """Yield the result or the error of each job, in order. Only a few results are held at a time."""
+    """Call `work` with the arguments of each of the `jobs`, and yield its result or its error, in order.
+
+    Only a few results are held at a time.
+    """
     width = min(
         _MOST, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
-    running: deque[tuple[ProcessPoolExecutor, Future[Result]]] = deque()
-    for job in jobs:
-        finished = [_outcome(*running.popleft())] if len(running) == width else []
+    running: deque[tuple[int, ProcessPoolExecutor, Future[Result]]] = deque()
+
+    def oldest() -> Result | ExplorerError:
+        number, pool, future = running.popleft()
+        progress.report(f"Decomposing file {number} of {len(jobs)}")
+        return _outcome(pool, future)
+
+    for number, job in enumerate(jobs, 1):
+        finished = [oldest()] if len(running) == width else []
         pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_worker)
-        running.append((pool, pool.submit(work, *job)))
+        running.append((number, pool, pool.submit(work, *job)))
         yield from finished
     while running:
-        yield _outcome(*running.popleft())
+        yield oldest()
 
 
 def _outcome(pool: ProcessPoolExecutor, future: Future[Result]) -> Result | ExplorerError:

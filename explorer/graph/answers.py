@@ -2,16 +2,40 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from neo4j.graph import Node, Path, Relationship
+from neo4j.spatial import Point
+
+from explorer.graph.literals import literal
+
+
+@dataclass(frozen=True)
+class Edge:
+    """An edge that a query returned without its nodes, with the ids of those."""
+
+    relationship: Relationship
+    start: Any
+    end: Any
+
+
+def with_ends(value: Any, ids: Mapping[str, Any]) -> Any:
+    """Return a `value` from the driver with each edge as an Edge. `ids` has its nodes' ids by element id."""
+    if isinstance(value, Relationship):
+        start, end = (None if node is None else ids.get(node.element_id) for node in value.nodes)
+        return Edge(value, start, end)
+    if type(value) is dict:
+        return {key: with_ends(inner, ids) for key, inner in value.items()}
+    return [with_ends(inner, ids) for inner in value] if type(value) is list else value
 
 
 def as_json(value: Any) -> Any:
     """Return a value from the driver as plain lists, objects, numbers and text.
 
-    A node has `labels` and its properties; an edge `type`, `from`, `to` and its properties; and a path
-    `nodes` and `relationships`. A number that JSON lacks becomes text, as does a date.
+    A node has `labels` and its properties; an edge `type`, `from`, `to` and its properties; a path
+    `nodes` and `relationships`; a point `srid`, `x`, `y` and maybe `z`.
+    A number that JSON lacks becomes text, as does a date.
 
     >>> as_json({"flows": (1.5, math.inf), "bytes": b"\\x01"})
     {'flows': [1.5, 'inf'], 'bytes': [1]}
@@ -25,8 +49,12 @@ def as_json(value: Any) -> Any:
     if isinstance(value, Node):
         return {"labels": sorted(value.labels), **as_json(dict(value))}
     if isinstance(value, Relationship):
-        start, end = (None if node is None else as_json(node.get("id")) for node in value.nodes)
-        return {"type": value.type, "from": start, "to": end, **as_json(dict(value))}
+        value = Edge(value, *(None if node is None else node.get("id") for node in value.nodes))
+    if isinstance(value, Edge):
+        ends = {"from": value.start, "to": value.end}
+        return as_json({"type": value.relationship.type, **ends, **dict(value.relationship)})
+    if isinstance(value, Point):
+        return as_json({"srid": value.srid, **dict(zip("xyz", value, strict=False))})
     if isinstance(value, Mapping):
         return {key: as_json(inner) for key, inner in value.items()}
     if isinstance(value, (list, tuple, bytes, bytearray)) and not hasattr(value, "iso_format"):
@@ -44,6 +72,10 @@ def as_cell(value: Any) -> Any:
         return chain
     if isinstance(value, Node):
         return str(value.get("id", value.get("name", ":".join(sorted(value.labels)))))
+    if isinstance(value, Edge):
+        return as_cell(value.relationship)
+    if isinstance(value, Point):
+        return f"point({literal(as_json(value))})"
     if isinstance(value, Relationship):
         amount = next((value[key] for key in ("flow", "flux", "count", "coefficient") if key in value), None)
         shown = f"{amount:.5g}" if isinstance(amount, float) else amount

@@ -7,6 +7,8 @@ from neo4j import exceptions
 from explorer.model.errors import DatabaseError, ExplorerError, InputError
 
 _NOTHING_LOST = "What was stored before is kept."
+_OLDEST = (5, 26)
+_NEEDED = "Reacton Explorer needs Neo4j {}.{} or later.".format(*_OLDEST)
 
 
 def is_out_of_memory(error: BaseException) -> bool:
@@ -26,8 +28,15 @@ class TooLittleMemory(DatabaseError):
         )
 
 
+def check_release(agent: str, uri: str) -> None:
+    """Raise DatabaseError if the server at `uri` is too old, by its `agent`, such as "Neo4j/5.26.0"."""
+    release = re.match(r"Neo4j/(\d+)\.(\d+)", agent)
+    if release and (int(release[1]), int(release[2])) < _OLDEST:
+        raise DatabaseError(f"Neo4j at {uri} is too old: it is {agent.partition('/')[2]}. {_NEEDED}")
+
+
 def explain(error: Exception, uri: str, username: str, database: str | None) -> ExplorerError:
-    """Return the error to show for one of the driver's."""
+    """Return the error to show for the driver's `error`, in a connection to `uri` with this login."""
     if isinstance(error, exceptions.Neo4jError):
         return _refusal(error, uri, username, database)
     if isinstance(error, exceptions.IncompleteCommit):
@@ -35,11 +44,26 @@ def explain(error: Exception, uri: str, username: str, database: str | None) -> 
             f"The connection to Neo4j at {uri} broke during the commit. The change was made either in full "
             "or not at all. Run the command again."
         )
+    causes = " ".join(map(str, _chain(error)))
+    if isinstance(error, exceptions.BrokenRecordError):
+        return InputError(
+            f"Neo4j's answer holds a value that Python cannot, such as a date past the year 9999: {error}, "
+            f"{error.__cause__}. Return it as text, with toString()."
+        )
+    if "Notification filtering is not supported" in causes:  # which came with Neo4j 5.7
+        return DatabaseError(f"Neo4j at {uri} is too old: it is from before 5.7. {_NEEDED}")
+    if any(isinstance(cause, exceptions.UnsupportedServerProduct) for cause in _chain(error)):
+        return DatabaseError(f"The server at {uri} is too old, or is not Neo4j. {_NEEDED}")
     if isinstance(error, exceptions.ConfigurationError):
         return InputError(f"{uri} cannot be used as Neo4j's address: {error}")
-    causes = " ".join(map(str, _chain(error)))
+    if not isinstance(
+        error, (exceptions.ServiceUnavailable, exceptions.SessionExpired, exceptions.ConnectionPoolError)
+    ):
+        return DatabaseError(f"The exchange with Neo4j at {uri} failed: {error}")
     if "looks like HTTP" in causes:
         hint = "That is its web port. Give the Bolt port, which is usually 7687."
+    elif re.search("timed out|timeout", causes, re.IGNORECASE):
+        hint = "It does not answer in time. Check that the address and port are Neo4j's, and that it is up."
     elif re.search("SSL|encrypt", causes):
         hint = "No encrypted connection could be made. Check the scheme and the server's certificate."
     else:

@@ -36,6 +36,7 @@ def _escape(found: re.Match[str]) -> str:
 
 
 def _key(name: str) -> str:
-    if not re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII):
-        raise ValueError(f"{name!r} is no plain property name")
-    return name
+    if re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII):
+        return name
+    # Neo4j reads \u escapes before anything else, so a backslash is itself written as one.
+    return "`" + _ESCAPED.sub(lambda found: f"\\u{ord(found[0]):04x}", name.replace("`", "``")) + "`"

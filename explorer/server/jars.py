@@ -1,23 +1,21 @@
 """Fetch Neo4j's jars into the user's cache, and trust none whose SHA-256 sum differs from jars.lock."""
 
 import hashlib
-import logging
-import os
 import shutil
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import NamedTuple
 
+from explorer import downloads
 from explorer.model import progress
-from explorer.model.errors import InputError, ServerError
+from explorer.model.errors import ServerError
 from explorer.server.files import holding, need_room
 
-_ATTEMPTS = 3
 _THREADS = 6
-_SILENT_SECONDS = 30
+_SURPLUS = 1_000_000  # bytes past a jar's size, so that a page sent in its place fails by its sum
 _ADVICE = (
-    "Check the network and run the command again: the files that arrived are kept. Behind a proxy set "
+    "When you run the command again, the files that arrived are kept. Behind a proxy set "
     "HTTPS_PROXY, and for a mirror of Maven Central set REACTONS_MAVEN_MIRROR."
 )
 
@@ -64,10 +62,7 @@ def locked(artifact: str) -> Jar:
 
 def jar_folder() -> Path:
     """Return where this release of Neo4j is kept: under REACTONS_CACHE, or the user's cache folder."""
-    import platformdirs
-
-    cache = os.environ.get("REACTONS_CACHE") or platformdirs.user_cache_dir("reacton-explorer", False)
-    return Path(cache).expanduser().resolve() / f"neo4j-{locked('neo4j').version}"
+    return downloads.cache_folder() / f"neo4j-{locked('neo4j').version}"
 
 
 def fetch(jars: Sequence[Jar], folder: Path) -> None:
@@ -81,6 +76,7 @@ def fetch(jars: Sequence[Jar], folder: Path) -> None:
     with holding(folder / "download.lock", "Waiting for another command's download of Neo4j"):
         scratch = folder / "arriving"
         try:
+            scratch.mkdir(exist_ok=True)
             _download_all(_lacking(jars, folder), folder, scratch)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
@@ -93,8 +89,6 @@ def _lacking(jars: Sequence[Jar], folder: Path) -> list[Jar]:
 def _download_all(jars: Sequence[Jar], folder: Path, scratch: Path) -> None:
     total = sum(jar.size for jar in jars)
     need_room(folder, total, "to download Neo4j", "REACTONS_CACHE")
-    # jgo would print its own complaint about a bad file, which is simply fetched again here.
-    logging.getLogger("jgo").addHandler(logging.NullHandler())
     activity = f"Downloading Neo4j ({max(1, round(total / 1e6))} MB, once)"
     progress.report(activity)
     pool = ThreadPoolExecutor(_THREADS)
@@ -110,42 +104,22 @@ def _download_all(jars: Sequence[Jar], folder: Path, scratch: Path) -> None:
 
 
 def _download(jar: Jar, folder: Path, scratch: Path) -> None:
-    """jgo takes any file that it finds for complete, so it works in `scratch`, and a good jar moves out."""
-    from jgo.maven import MavenContext
+    from jgo.constants import MAVEN_CENTRAL_URL
 
-    mirror = os.environ.get("REACTONS_MAVEN_MIRROR", "").strip()
-    if mirror and not mirror.lower().startswith(("https://", "http://")):
-        raise InputError("REACTONS_MAVEN_MIRROR must start with https:// or http://.")
-    context = MavenContext(
-        repo_cache=scratch,
-        remote_repos={"mirror": mirror.rstrip("/")} if mirror else None,
-        timeout=_SILENT_SECONDS,
-    )
-    artifact = context.project(jar.group, jar.artifact).at_version(jar.version).artifact(jar.classifier)
-    arriving = artifact.cached_path
-    assert arriving is not None
-    for _ in range(_ATTEMPTS):
-        arriving.unlink(missing_ok=True)
-        reason = "its SHA-256 sum is not the expected one"
-        try:
-            artifact.resolve()
-        except (RuntimeError, IndexError):  # IndexError: jgo met an empty checksum file
-            reason = "the repository does not give it"
-        except OSError as error:
-            if error.errno is not None:  # the disk's errors have a number, and those of requests have none
-                raise
-            reason = _network_reason(error)
-        if jar.is_at(arriving):
-            os.replace(arriving, folder / jar.name)
-            return
+    mirror = downloads.mirror("REACTONS_MAVEN_MIRROR")
     source = "the mirror in REACTONS_MAVEN_MIRROR" if mirror else "Maven Central"
-    raise ServerError(f"Cannot download {jar.name}, a part of Neo4j, from {source}: {reason}. {_ADVICE}")
-
-
-def _network_reason(error: OSError) -> str:
-    """Word a failure of requests, whose own message may hold the password of a proxy or a mirror."""
-    return {
-        "SSLError": "its certificate is not trusted (REQUESTS_CA_BUNDLE names a file of your own ones)",
-        "ProxyError": "the proxy does not let the request through",
-        "ChunkedEncodingError": "the connection was cut",
-    }.get(type(error).__name__, "there is no answer")
+    try:
+        downloads.download(
+            "/".join(
+                [mirror or MAVEN_CENTRAL_URL, *jar.group.split("."), jar.artifact, jar.version, jar.name]
+            ),
+            scratch / jar.name,
+            source=source,
+            flaw=lambda path: None if jar.is_at(path) else "the file's SHA-256 sum is not the expected one",
+            limit=jar.size + _SURPLUS,
+        )
+    except downloads.DownloadError as error:
+        raise ServerError(
+            f"Cannot download {jar.name}, a part of Neo4j, from {source}: {error}. {_ADVICE}"
+        ) from None
+    (scratch / jar.name).replace(folder / jar.name)

@@ -14,6 +14,7 @@ from explorer.model.errors import ServerError
 from explorer.server import failures, process
 from explorer.server.files import holding, plain_disk_errors, write_private
 from explorer.server.home import Home
+from explorer.server.java import find_java
 from explorer.server.process import ServerProcess
 from explorer.server.settings import ANY_PORTS, GUIDE, HOST, USUAL_PORTS, Ports, free_ports, heap_options
 
@@ -93,7 +94,8 @@ class LocalServer:
         return server and self._await(server)
 
     def _launch(self) -> Running:
-        heap_options()  # refuse a bad REACTONS_HEAP before a long download
+        heap_options()  # a bad REACTONS_HEAP, or no Java, is told before a long download
+        find_java()
         self.files.pid.unlink(missing_ok=True)
         wish = self._ports
         for _ in range(_PORT_ATTEMPTS):

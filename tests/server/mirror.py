@@ -1,4 +1,4 @@
-"""A Maven repository on this machine, which can be made to fail."""
+"""A server of files on this machine, which can be made to fail."""
 
 import threading
 from collections import Counter
@@ -7,7 +7,10 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 
 class Mirror(ThreadingHTTPServer):
-    """Serves `files` by name. `faults[name]` lists what goes wrong with its first requests."""
+    """Serves `files` by name. `faults[name]` lists what goes wrong with its first requests.
+
+    A fault is a word, or a status of HTTP with the value of Retry-After.
+    """
 
     def __init__(self, files):
         super().__init__(("127.0.0.1", 0), _Handler)
@@ -15,6 +18,7 @@ class Mirror(ThreadingHTTPServer):
         self.faults = {}
         self.asked = Counter()
         self.paths = []
+        self.accepts = []
         self.url = f"http://127.0.0.1:{self.server_port}/maven/"
 
 
@@ -26,10 +30,14 @@ class _Handler(BaseHTTPRequestHandler):
             return
         self.server.asked[name] += 1
         self.server.paths.append(self.path)
+        self.server.accepts.append(self.headers["Accept"])
         content = self.server.files[name]
         faults = self.server.faults.get(name)
         fault = faults.pop(0) if faults else None
-        self.send_response(503 if fault == "busy" else 200)
+        status, retry_after = fault if isinstance(fault, tuple) else (200, None)
+        self.send_response(status)
+        if retry_after:
+            self.send_header("Retry-After", retry_after)
         if fault != "cut unnoticed":
             self.send_header("Content-Length", str(len(content)))
         self.end_headers()

@@ -114,7 +114,7 @@ def test_the_demo_traces_carbon_and_says_what_comes_next(user):
 def test_a_second_demo_changes_nothing(user):
     before = user.run("list", "--json").out
     report = json.loads(user.run("demo", "--json").out)
-    assert report["networks"] == ["toy", "ecoli37"]
+    assert report["networks"] == ["toy", "ecoli37", "central"]
     assert [(fate["molecule"], fate["flow"]) for fate in report["trace"]["fates"]] == [
         ("CO2", pytest.approx(6))
     ]

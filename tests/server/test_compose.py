@@ -1,5 +1,6 @@
 """docker-compose.yml, checked without a Docker engine."""
 
+import inspect
 import re
 import subprocess
 import sys
@@ -7,7 +8,7 @@ import sys
 import yaml
 
 from explorer.server.jars import locked
-from tests.neo4j import compose_service
+from tests.neo4j import compose_service, container_class
 from tests.support import ROOT
 
 
@@ -15,6 +16,12 @@ def test_it_follows_the_compose_specification():
     command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec"]
     done = subprocess.run([*command, ROOT / "docker-compose.yml"], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_testcontainers_has_what_the_docker_tests_use():
+    """Warnings are errors here, so a deprecated import fails with no Docker."""
+    assert {"image", "password"} <= set(inspect.signature(container_class()).parameters)
+    assert callable(container_class().get_connection_url)
 
 
 def test_the_image_is_the_release_that_the_tests_run_on():

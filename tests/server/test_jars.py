@@ -6,10 +6,13 @@ import re
 import shutil
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime, timedelta
+from email.utils import format_datetime
 from types import SimpleNamespace
 
 import pytest
 
+from explorer import downloads
 from explorer.model import progress
 from explorer.model.errors import InputError, ServerError
 from explorer.server import jars
@@ -25,6 +28,13 @@ JARS = [
         [("first", ""), ("second", "osx")], FILES.values(), strict=True
     )
 ]
+
+
+@pytest.fixture(autouse=True)
+def slept(monkeypatch):
+    seconds = []
+    monkeypatch.setattr(downloads, "sleep", seconds.append)
+    return seconds
 
 
 @pytest.fixture
@@ -59,7 +69,7 @@ def test_jars_come_from_the_mirror_once_and_with_progress(mirror, tmp_path):
     assert reports[-1].startswith("Downloading Neo4j") and reports[-1].endswith("100%")
 
 
-@pytest.mark.parametrize("fault", ["cut", "cut unnoticed", "altered", "busy"])
+@pytest.mark.parametrize("fault", ["cut", "cut unnoticed", "altered", (503, None)])
 def test_a_bad_download_is_fetched_again(mirror, tmp_path, fault):
     mirror.faults["first-1.0.jar"] = [fault, fault]
     jars.fetch(JARS, tmp_path)
@@ -67,9 +77,7 @@ def test_a_bad_download_is_fetched_again(mirror, tmp_path, fault):
     assert mirror.asked == {"first-1.0.jar": 3, "second-1.0-osx.jar": 1}
 
 
-@pytest.mark.parametrize(
-    ("fault", "reason"), [("cut", "was cut"), ("altered", "SHA-256"), ("busy", "does not give it")]
-)
+@pytest.mark.parametrize(("fault", "reason"), [("cut", "was cut"), ("altered", "SHA-256")])
 def test_a_download_that_stays_bad_is_named_and_never_kept(mirror, tmp_path, fault, reason):
     mirror.faults["second-1.0-osx.jar"] = [fault] * 3
     with pytest.raises(ServerError, match=rf"second-1\.0-osx\.jar.*{reason}"):
@@ -80,8 +88,45 @@ def test_a_download_that_stays_bad_is_named_and_never_kept(mirror, tmp_path, fau
     assert mirror.asked["first-1.0.jar"] == 1
 
 
+@pytest.mark.parametrize(
+    ("status", "reason", "requests", "seconds"),
+    [
+        (401, "wants a login", 1, 0),
+        (403, "forbids access", 1, 0),
+        (404, "no such file", 1, 0),
+        (429, "too many requests", 4, 2 + 10 + 30),
+        (503, "out of service", 4, 2 + 10 + 30),
+    ],
+)
+def test_a_refusal_is_named_and_only_a_passing_one_is_waited_for(
+    mirror, tmp_path, slept, status, reason, requests, seconds
+):
+    mirror.faults["first-1.0.jar"] = [(status, None)] * 9
+    with pytest.raises(ServerError, match=rf"first-1\.0\.jar.*{reason}.* \(HTTP {status}\)"):
+        jars.fetch(JARS, tmp_path)
+    assert (mirror.asked["first-1.0.jar"], sum(slept)) == (requests, seconds)
+
+
+@pytest.mark.parametrize("form", ["seconds", "date"])
+def test_the_wait_that_a_server_asks_for_is_kept_and_shown(mirror, tmp_path, slept, form):
+    then = format_datetime(datetime.now(UTC) + timedelta(seconds=100), usegmt=True)
+    mirror.faults["first-1.0.jar"] = [(429, "100" if form == "seconds" else then)]
+    reports = []
+    with progress.listening(reports.append):
+        jars.fetch(JARS, tmp_path)
+    assert held(tmp_path) == FILES and 30 < sum(slept) <= 100
+    assert any(re.match(rf"Waiting {sum(slept)} s .*HTTP 429", report) for report in reports)
+
+
+def test_a_wait_of_hours_is_told_and_not_kept(mirror, tmp_path, slept):
+    mirror.faults["first-1.0.jar"] = [(503, "7200")]
+    with pytest.raises(ServerError, match="asks for a wait of 120 minutes"):
+        jars.fetch(JARS, tmp_path)
+    assert not slept
+
+
 def test_what_a_killed_download_left_is_not_trusted(mirror, tmp_path):
-    left = tmp_path / "arriving/org/example/first/1.0/first-1.0.jar"
+    left = tmp_path / "arriving/first-1.0.jar"
     left.parent.mkdir(parents=True)
     left.write_bytes(FILES["first-1.0.jar"][:100])
     jars.fetch(JARS, tmp_path)

@@ -24,6 +24,7 @@ from neo4j.exceptions import AuthError
 
 from explorer.model.errors import ServerError
 from explorer.server import jars, process
+from explorer.server.java import find_java
 from explorer.server.local import LocalServer
 from explorer.server.settings import ANY_PORTS, Ports
 from tests.server.mirror import serving
@@ -172,6 +173,7 @@ def test_status_reports_it_without_the_password(crowd, server):
         "pid": crowd.running.pid,
         "uri": crowd.running.uri,
         "url": crowd.running.browser_url,
+        "java": {"path": find_java().path, "version": find_java().version},
     }
 
 
