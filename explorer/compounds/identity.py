@@ -9,19 +9,18 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
 
 from explorer.compounds import table
 from explorer.compounds.table import DATABASES, SYNONYM, Label, Structure
 from explorer.model.elements import NAMES
 from explorer.model.formula import Formula
-from explorer.model.lookup import plain_name
+from explorer.model.lookup import DATABASE_ID, plain_name
 from explorer.model.network import Molecule, Network
 from explorer.model.smiles import formula_from_smiles
 
-_DATABASE_ID = re.compile(
-    r"(?:M_)?(?:(?P<seed>cpd\d{5})|(?P<kegg>C\d{5})|(?P<metanetx>MNXM\d+)|CHEBI[:_](?P<chebi>\d+))"
-    r"(?:[_@\[(].*)?"
-)
+_SERIAL = re.compile(r"[A-Zm]+\d{4,}")
 _TRUST = {database: rank for rank, database in enumerate([*DATABASES, "inchikey"])}
 
 
@@ -33,47 +32,63 @@ def with_compounds(network: Network) -> Network:
 def identified(molecules: Iterable[Molecule]) -> tuple[Molecule, ...]:
     """Return the `molecules` of one network, each with its `compound` and `smiles` where they can be told.
 
-    A compound is named by its first id in BiGG, or else in KEGG. A molecule's own SMILES wins over the
+    A compound is named by an id in BiGG, or else in KEGG. A molecule's own SMILES wins over the
     table's, and either counts only if it has as many carbons as the molecule's formula.
 
     >>> (lactate,) = identified([Molecule("cpd00159_c0", "", Formula.parse("C3H5O3"))])
     >>> lactate.compound, lactate.smiles
     ('bigg:lac__L', 'C[C@H](O)C([O-])=O')
     """
-    known = list(molecules)
-    rows, structures = compound_rows(known)
-    labels = table.labels_of(set(rows.values()), ("bigg", "kegg"))
-    names = {row: str(min(some, key=_readability)) for row, some in labels.items()}
+    known = tuple(molecules)
+    rows, structures, labels = survey(known)
+    names = {row: _compound_name(some) for row, some in labels.items()}
     found = []
     for molecule in known:
         row = rows.get(molecule.id, -1)
-        own = formula_from_smiles(molecule.smiles) if molecule.smiles else None
-        smiles = None
-        if own and _same_carbons(molecule.formula, own[0]):
-            smiles = molecule.smiles
-        elif row in structures and _same_carbons(molecule.formula, structures[row].formula):
-            smiles = structures[row].smiles
+        own = Structure.of(text) if (text := molecule.smiles) and formula_from_smiles(text) else None
+        smiles = next(
+            (s.smiles for s in (own, structures.get(row)) if s and _same_carbons(molecule, s)), None
+        )
         found.append(replace(molecule, compound=names.get(row, molecule.compound), smiles=smiles))
     return tuple(found)
 
 
-def compound_rows(molecules: Sequence[Molecule]) -> tuple[dict[str, int], dict[int, Structure]]:
-    """Return the table's row for each of `molecules` that has one, by id, and the rows' structures."""
-    stated = {m.id: stated_labels(m) for m in molecules}
-    styled = {m.id: _bigg_labels(m) for m in molecules}
-    hits = table.rows_of({label for some in (*stated.values(), *styled.values()) for label in some})
-    structures = table.structures_of({row for some in hits.values() for row in some})
-    in_bigg = {m.stem for m in molecules if any(label in hits for label in styled[m.id])}
-    uses_bigg = len(in_bigg) >= max(3, len({m.stem for m in molecules}) / 2)
+class Survey(NamedTuple):
+    """The table's row for each molecule that has one, by id; and the structures and labels, by row."""
 
-    rows = {}
-    for m in molecules:
+    rows: Mapping[str, int]
+    structures: Mapping[int, Structure]
+    labels: Mapping[int, Mapping[str, Sequence[str]]]
+
+
+@lru_cache(maxsize=1)  # structures, names and each further state all ask about the same network
+def survey(molecules: tuple[Molecule, ...]) -> Survey:
+    """Return what the table knows of the `molecules` of one network."""
+    rows, structures = _rows(molecules)
+    return Survey(rows, structures, table.labels_of(set(rows.values())))
+
+
+def _rows(molecules: Sequence[Molecule]) -> tuple[dict[str, int], dict[int, Structure]]:
+    styled = {m.id: _bigg_labels(m) for m in molecules}
+    hits = table.rows_of({label for some in styled.values() for label in some})
+    by_id = {key: [hits[label][0] for label in some if label in hits] for key, some in styled.items()}
+    structures = table.structures_of({row for some in by_id.values() for row in some})
+    in_bigg = {m.stem for m in molecules if by_id[m.id]}
+    uses_bigg = len(in_bigg) >= max(3, len({m.stem for m in molecules}) / 2)
+    rows = {
+        m.id: by_id[m.id][0]
+        for m in molecules
+        if uses_bigg and by_id[m.id] and _same_skeleton(m.formula, structures.get(by_id[m.id][0]))
+    }
+
+    stated = {m.id: stated_labels(m) for m in molecules if m.id not in rows}
+    hits = table.rows_of({label for some in stated.values() for label in some})
+    structures |= table.structures_of({row for some in hits.values() for row in some} - structures.keys())
+    for m in (m for m in molecules if m.id in stated):
         annotated = [hits[label][0] for label in stated[m.id] if label in hits]
-        by_id = [hits[label][0] for label in styled[m.id] if label in hits]
-        ordered = by_id + annotated if uses_bigg else annotated
-        agreeing = [row for row in ordered if _same_skeleton(m.formula, structures.get(row))]
-        agreeing += [row for row in by_id if _same_substance(m, structures.get(row))]
-        unrefuted = [row for row in by_id if uses_bigg and not _refutes(m.formula, structures.get(row))]
+        agreeing = [row for row in annotated if _same_skeleton(m.formula, structures.get(row))]
+        agreeing += [row for row in by_id[m.id] if _same_substance(m, structures.get(row))]
+        unrefuted = [row for row in by_id[m.id] if uses_bigg and not _refutes(m.formula, structures.get(row))]
         if candidates := agreeing or unrefuted or annotated:
             rows[m.id] = candidates[0]
     _drop_classes(molecules, rows, structures)
@@ -84,15 +99,17 @@ def compound_rows(molecules: Sequence[Molecule]) -> tuple[dict[str, int], dict[i
 def stated_labels(molecule: Molecule) -> list[Label]:
     """Return the database ids that the file gives `molecule`, as annotations or as its id, surest first."""
     labels = [table.parse_xref(xref) for xref in molecule.xrefs]
-    if (own := _DATABASE_ID.fullmatch(molecule.id)) and own.lastgroup:
+    if (own := DATABASE_ID.fullmatch(molecule.id)) and own.lastgroup:
         labels.append(table.parse_xref(f"{own.lastgroup}:{own[own.lastgroup]}"))
     labels = sorted((x for x in labels if x.database in _TRUST), key=lambda label: _TRUST[label.database])
     return [table.parse_xref(molecule.compound), *labels] if molecule.compound else labels
 
 
-def _readability(label: Label) -> tuple[int, bool]:
+def _compound_name(labels: Mapping[str, Sequence[str]]) -> str:
     """BiGG's ids come first, and of those `zn2` before a serial number such as `HC02172`."""
-    return _TRUST[label.database], re.fullmatch(r"[A-Zm]+\d{4,}", label.text) is not None
+    database = next(database for database in ("bigg", "kegg", "metanetx") if database in labels)
+    texts = (text for text in labels[database] if not text.startswith("M_"))
+    return f"{database}:{min(texts, key=lambda text: (bool(_SERIAL.fullmatch(text)), text))}"
 
 
 def _bigg_labels(molecule: Molecule) -> list[Label]:
@@ -131,23 +148,25 @@ def _add_by_name(molecules: list[Molecule], rows: dict[str, int], structures: di
             rows[m.id] = min(fitting, key=lambda row: (-votes[row], row))
 
 
-def _same_carbons(formula: Formula | None, other: Formula) -> bool:
-    return formula is not None and formula.count("C") == other.count("C")
+def _same_carbons(molecule: Molecule, structure: Structure) -> bool:
+    return molecule.formula is not None and molecule.formula.count("C") == structure.skeleton.get("C", 0)
 
 
 def _same_skeleton(formula: Formula | None, structure: Structure | None) -> bool:
     """Whether both are known, and have the same atoms but for hydrogen."""
     if formula is None or structure is None:
         return False
-    return dict(formula.atoms) | {"H": 0} == dict(structure.formula.atoms) | {"H": 0}
+    return {symbol: n for symbol, n in formula.atoms if symbol != "H"} == structure.skeleton
 
 
 def _same_substance(molecule: Molecule, structure: Structure | None) -> bool:
     """Whether they differ by protons at most. So the radical OH is not water, though hydroxide is."""
     if not (molecule.formula and structure and _same_skeleton(molecule.formula, structure)):
         return False
-    hydrogens, written = molecule.formula.count("H"), structure.formula.count("H")
-    neutral = written - structure.charge
+    if not (composition := formula_from_smiles(structure.smiles)):
+        return False
+    hydrogens, written = molecule.formula.count("H"), composition[0].count("H")
+    neutral = written - (composition[1] or 0)
     if molecule.charge is not None:
         return hydrogens - molecule.charge == neutral
     return min(written, neutral) <= hydrogens <= max(written, neutral)
@@ -157,7 +176,7 @@ def _refutes(formula: Formula | None, structure: Structure | None) -> bool:
     """Whether both are whole, with no R for an unknown rest, and neither's carbons are the other's units."""
     if not (formula and structure):
         return False
-    if any(symbol not in NAMES for symbol, _ in (*formula.atoms, *structure.formula.atoms)):
+    if not structure.is_whole or any(symbol not in NAMES for symbol, _ in formula.atoms):
         return False
-    few, many = sorted((formula.count("C"), structure.formula.count("C")))
+    few, many = sorted((formula.count("C"), structure.skeleton.get("C", 0)))
     return few != many and (few < 5 or many % few != 0)

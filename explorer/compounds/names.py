@@ -1,10 +1,39 @@
-"""Every name by which a molecule can be asked for, on the command line and in Cypher."""
+"""Every name by which a molecule can be asked for, on the command line and in Cypher.
 
-from collections.abc import Collection, Mapping
+What the file itself calls a molecule wins, and needs no table. After that come its database ids and its
+compound's synonyms, in their usual spellings. Those never say what a molecule is made of.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from explorer.model.lookup import find_molecules, own_spellings
+from explorer.compounds import table
+from explorer.compounds.identity import stated_labels, survey
+from explorer.compounds.table import SYNONYM, Label
+from explorer.model.lookup import (
+    fitting_molecules,
+    no_molecule,
+    one_substance,
+    own_spellings,
+    plain_name,
+    without_stereo,
+)
 from explorer.model.network import Molecule
+from explorer.model.wording import listing, tidy
+
+_Labels = Mapping[str, Sequence[str]]
+
+_TWINS = (("sulf", "sulph"), ("alpha", "α"), ("beta", "β"), ("gamma", "γ"), ("ate", "ic acid"))
+_TWIN = re.compile("sulf|sulph|alpha|α|beta|β|gamma|γ|ate$|ic acid$")
+_OTHER = dict(_TWINS) | {second: first for first, second in _TWINS}
+# Not typed by anyone: InChIKeys, systematic names, a database's inner ids and dates of pharmacopoeias.
+_UNUSUAL = re.compile(
+    r"^[a-z]{14}-[a-z]{10}-[a-z]$|[{}\[\]<>;:]|^phys-ent|^cpd\d*-|\(.*\(| \(|, |\d[+-]\)$|^.$"
+)
+_PREFIXES = {"bigg": ("", "bigg:"), "kegg": ("", "kegg:"), "seed": ("", "seed:")}
+_WORD = re.compile(r"[a-z]{5}")
 
 
 class Found(NamedTuple):
@@ -14,14 +43,111 @@ class Found(NamedTuple):
     remark: str | None = None
 
 
+class Aliased(dict[str, Molecule]):
+    """Molecules by id whose spellings are stored. `fitting` gives the ids that one of those fits."""
+
+    def __init__(self, molecules: Mapping[str, Molecule], fitting: Callable[[str], Sequence[str]]) -> None:
+        super().__init__(molecules)
+        self.fitting = fitting
+
+
 def find_named(text: str, molecules: Mapping[str, Molecule], *prefer: Collection[str]) -> Found:
     """Find the substance that a user means by `text`, or raise NotFoundError.
 
     Where several of `molecules` fit, those in the first of `prefer` that holds any of them win.
+
+    >>> find_named("pyruvic acid", {"cpd00020_c0": Molecule("cpd00020_c0", "PYR")}).remark
+    "'pyruvic acid' was taken to mean PYR (cpd00020_c0)."
     """
-    return Found(find_molecules(text, molecules, *prefer))
+    key = " ".join(tidy(text).lower().split())
+    if own := fitting_molecules(text, molecules.values()):
+        if isinstance(molecules, Aliased) and not all(map(own[0].same_substance, own)):
+            fitting = molecules.fitting(key)  # the aliases were made with the charges, which these lack
+            own = [m for m in own if m.id in fitting] or own
+        return Found(one_substance(text, own, *prefer))
+    ids = molecules.fitting(key) if isinstance(molecules, Aliased) else ()
+    if not (ids := ids or spellings(molecules).get(key, ())):
+        raise no_molecule(text, molecules.values())
+    found = one_substance(text, [molecules[one] for one in ids], *prefer)
+    where = listing(m.id for m in found)
+    meant = where if found[0].name in ("", found[0].id) else f"{plain_name(found[0])} ({where})"
+    return Found(found, f"{text!r} was taken to mean {meant}.")
 
 
 def spellings(molecules: Mapping[str, Molecule]) -> dict[str, list[str]]:
     """Return, in lower case, each text that `find_named` accepts, with the ids that it fits."""
-    return own_spellings(molecules.values())
+    known = tuple(molecules.values())
+    rows, _, labels = survey(known)
+    named, more = _by_name_alone([m for m in known if m.id not in rows and m.formula is None])
+    rows, labels = {**rows, **named}, {**labels, **more}
+
+    alike: dict[tuple[str, int | None, tuple[str, ...], tuple[Label, ...]], list[str]] = defaultdict(list)
+    for m in known:  # a substance's compartments are spelled once
+        alike[plain_name(m), rows.get(m.id), m.xrefs, () if m.xrefs else (*stated_labels(m),)].append(m.id)
+    ranks: list[dict[str, list[str]]] = [{}, {}, {}, {}]
+    for (name, row, xrefs, own), ids in alike.items():
+        theirs = {} if row is None else labels[row]
+        synonyms = {text.lower() for text in theirs.get(SYNONYM, ())}
+        synonyms = {text for text in synonyms if not _UNUSUAL.search(text)}
+        bare = {text for synonym in synonyms for text in without_stereo(synonym)[1:]} - synonyms
+        stated = (*map(table.parse_xref, xrefs), *own)
+        texts = (
+            {text for database, one in stated for text in _written(database, [one])},
+            _respelled(without_stereo(name.lower())),
+            _respelled(synonyms).union(*(_written(key, some) for key, some in theirs.items())),
+            _respelled(bare),
+        )
+        for rank, some in zip(ranks, texts, strict=True):
+            for text in some:
+                rank[text] = rank[text] + ids if text in rank else ids
+    found: dict[str, list[str]] = {}
+    for rank in reversed(ranks):
+        found |= rank
+    found.pop("", None)
+    return found | own_spellings(known)
+
+
+def _by_name_alone(molecules: Sequence[Molecule]) -> tuple[dict[str, int], Mapping[int, _Labels]]:
+    """The rows and labels for molecules of which only a name is known, if that is a word: MEK is a kinase."""
+    names = {m.id: name for m in molecules if _WORD.search(name := plain_name(m).replace("_", " "))}
+    spelled = {
+        key: {Label(SYNONYM, text) for text in (name, name.lower(), name.capitalize())}
+        for key, name in names.items()
+    }
+    hits = table.rows_of({label for some in spelled.values() for label in some})
+    votes = {key: Counter(row for x in some for row in hits.get(x, ())) for key, some in spelled.items()}
+    rows = {key: max(sorted(some), key=some.__getitem__) for key, some in votes.items() if some}
+    return rows, table.labels_of(set(rows.values()))
+
+
+def _written(database: str, ids: Iterable[str]) -> list[str]:
+    """How people write these ids of a database. MetaCyc's are words, and would be taken for others."""
+    if database not in table.DATABASES or database == "metacyc":
+        return []
+    texts = [text.lower() for text in ids if not text.startswith("M_")]
+    if database == "hmdb":
+        texts += [f"hmdb00{text[4:]}" for text in texts]
+    return [prefix + text for text in texts for prefix in _PREFIXES.get(database, ("",))]
+
+
+def _respelled(names: Iterable[str]) -> set[str]:
+    """Add the other spellings of names in lower case.
+
+    >>> sorted(_respelled(["sulfite", "α-ketoglutarate"]))[:4]
+    ['alpha ketoglutarate', 'alpha ketoglutaric acid', 'alpha-ketoglutarate', 'alpha-ketoglutaric acid']
+    """
+    found = set(names)
+    for name in [*found]:
+        if "-" in name[:-1] or " " in name:
+            last = " acid" if name.endswith(" acid") else name[-1:]
+            head = name.removesuffix(last)
+            found.update((head.replace("-", " ") + last, head.replace(" ", "-") + last))
+    for name in [*found]:
+        forms = [name]
+        for part in dict.fromkeys(_TWIN.findall(name)):
+            if part not in ("ate", "ic acid"):
+                forms += [form.replace(part, _OTHER[part]) for form in forms]
+            elif not name.endswith(("phosphate", "sulfate", "sulphate", "hydrate", "phosphoric acid")):
+                forms += [form.removesuffix(part) + _OTHER[part] for form in forms]
+        found.update(forms)
+    return found

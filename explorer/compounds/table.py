@@ -5,15 +5,13 @@ the protonation states of a substance. Only its text columns are read, since the
 """
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import closing
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from explorer.model.errors import InputError
-from explorer.model.formula import Formula
-from explorer.model.numbers import Number
-from explorer.model.smiles import formula_from_smiles
 
 SYNONYM = "synonym"
 # Our name for each database, with the table's. Where annotations disagree, the earlier one is believed.
@@ -29,6 +27,16 @@ DATABASES = {
 }
 _OURS = {theirs: ours for ours, theirs in DATABASES.items()} | {"synonyms": SYNONYM}
 _OTHER_NAMES = {"biocyc": "metacyc", "modelseed": "seed", "mnx": "metanetx", "inchi_key": "inchikey"}
+# Common ids that the table lacks, most of them for a substance whatever its stereochemistry.
+_LACKING = {
+    "CHEBI:17234": "glc__D",
+    "C00293": "glc__D",
+    "CHEBI:28260": "gal",
+    "CHEBI:15946": "f6p",
+    "CHEBI:24636": "h",
+}
+_ATOM = re.compile(r"\[\d*([A-Z][a-z]?|se|as|[a-z*])[^\]]*\]|(Cl|Br|[A-Za-z*])")
+_LONGEST = 48
 _LABELS = (
     "SELECT compound_id, namespace, accession FROM compound_identifiers AS i "
     "CROSS JOIN registries AS r ON r.id = i.registry_id WHERE "
@@ -46,13 +54,27 @@ class Label(NamedTuple):
 
 
 class Structure(NamedTuple):
-    """A compound's SMILES, if it has one, with the formula and charge of the form that is written."""
+    """A compound's SMILES, and its `skeleton`: the count of each atom but hydrogen, with R for a wildcard."""
 
-    smiles: str | None
-    formula: Formula
-    charge: Number
+    smiles: str
+    skeleton: Mapping[str, int]
+
+    @staticmethod
+    def of(smiles: str) -> "Structure":
+        """Count the atoms of `smiles`, which is far quicker than reading its bonds."""
+        skeleton: Counter[str] = Counter()
+        for (bracketed, bare), n in Counter(_ATOM.findall(smiles)).items():
+            skeleton[(bracketed or bare).capitalize().replace("*", "R")] += n
+        del skeleton["H"]
+        return Structure(smiles, dict(skeleton))
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it has no wildcard for an unknown rest."""
+        return "R" not in self.skeleton
 
 
+@lru_cache(maxsize=1 << 16)
 def parse_xref(xref: str) -> Label:
     """Return a database id in the table's spelling.
 
@@ -75,27 +97,37 @@ def rows_of(labels: Collection[Label]) -> dict[Label, list[int]]:
     """Return the rows that each of `labels` names, once for each source that says so. Case matters."""
     found: dict[Label, list[int]] = defaultdict(list)
     texts = {label.text for label in labels if label.database in (*DATABASES, SYNONYM)}
+    stand_ins = {label: Label("bigg", _LACKING[label.text]) for label in labels if label.text in _LACKING}
+    texts |= {label.text for label in stand_ins.values()}
     for row, namespace, text in _select(_LABELS + "accession IN ({})", texts):
-        if (label := Label(_OURS.get(namespace, ""), text)) in labels:
-            found[label].append(row)
+        found[Label(_OURS.get(namespace, ""), text)].append(row)
+    found |= {label: found[other] for label, other in stand_ins.items()}
     for label in labels:
         if label.database == "inchikey" and len(stem := label.text[:25]) == 25:  # without the protonation
             query = "SELECT id FROM compounds WHERE inchi_key BETWEEN {0} AND {0} || '~' ORDER BY id"
             if rows := [row for (row,) in _select(query, [stem])]:
                 found[label] = rows[:1]
-    return dict(found)
+    return {label: found[label] for label in labels if label in found}
 
 
-def labels_of(rows: Collection[int], databases: Iterable[str]) -> dict[int, list[Label]]:
-    """Return what each of `rows` is called in `databases`, in the table's order.
+def labels_of(rows: Collection[int]) -> dict[int, dict[str, list[str]]]:
+    """Return what each of `rows` is called, by database. Synonyms too long to type are left out.
 
     No index serves this, so it reads the whole table: ask once for all the rows.
     """
-    wanted = ", ".join(f"'{theirs}'" for theirs, ours in _OURS.items() if ours in set(databases))
-    among = f"registry_id IN (SELECT id FROM registries WHERE namespace IN ({wanted}))"
-    found: dict[int, list[Label]] = defaultdict(list)
-    for row, namespace, text in _select(f"{_LABELS}compound_id IN ({{}}) AND {among} ORDER BY i.id", rows):
-        found[row].append(Label(_OURS[namespace], text))
+    query = (
+        "SELECT compound_id, (SELECT namespace FROM registries WHERE id = registry_id), "
+        "group_concat(accession, char(10)) FROM compound_identifiers "
+        f"WHERE compound_id IN ({{}}) AND length(accession) <= {_LONGEST} GROUP BY compound_id, registry_id"
+    )
+    found: dict[int, dict[str, list[str]]] = defaultdict(dict)
+    for row, namespace, texts in _select(query, rows):
+        if namespace in _OURS:
+            found[row][_OURS[namespace]] = sorted(set(texts.split("\n")))
+    for labels in found.values():
+        for text, bigg in _LACKING.items():
+            if bigg in labels.get("bigg", ()):
+                labels.setdefault("chebi" if text.startswith("CHEBI") else "kegg", []).append(text)
     return dict(found)
 
 
@@ -103,10 +135,9 @@ def structures_of(rows: Collection[int]) -> dict[int, Structure]:
     """Return the structure of each of `rows` that has one."""
     found = {}
     for row, smiles, inchi in _select("SELECT id, smiles, inchi FROM compounds WHERE id IN ({})", rows):
-        if smiles and (composition := formula_from_smiles(smiles.strip())):
-            found[row] = Structure(smiles.strip(), composition[0], composition[1] or 0)
-        elif inchi == "InChI=1S/p+1":
-            found[row] = Structure("[H+]", Formula.parse("H"), 1)
+        smiles = "[H+]" if inchi == "InChI=1S/p+1" else (smiles or "").strip()
+        if smiles:
+            found[row] = Structure.of(smiles)
     return found
 
 

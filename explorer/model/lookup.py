@@ -12,7 +12,14 @@ from explorer.model.network import Molecule, Network
 from explorer.model.reacton import Reacton
 from explorer.model.wording import listing, near
 
-_STEREO = {"d", "l", "dl", "r", "s", "alpha", "beta", "α", "β"}
+HOW_TO_GIVE_FORMULAS = "Give them with --molecules FILE, a table with the columns id and formula."
+DATABASE_ID = re.compile(
+    r"(?:M_)?(?:(?P<seed>cpd\d{5})|(?P<kegg>C\d{5})|(?P<metanetx>MNXM\d+)|CHEBI[:_](?P<chebi>\d+))"
+    r"(?:[_@\[(].*)?"
+)
+
+_SERIAL = re.compile(r"\d{4}|^(?:[a-zA-Z]+_|[msrvx]|re|rxn|met|species|reaction)\d+$|^mw[0-9a-f]{8}_")
+_STEREO = re.compile(r"\W*(?:[dlrsαβ]|dl|alpha|beta)[\W_]+", re.IGNORECASE)
 _COMMON_NAMES = {
     "ammonia": "NH3",
     "ammonium": "NH4",
@@ -40,17 +47,30 @@ def find_molecules(
     ['glc_e']
     """
     known = list(molecules.values() if isinstance(molecules, Mapping) else molecules)
-    for matches in _molecule_tests(text.strip()):
-        found = [molecule for molecule in known if matches(molecule)]
-        if not found:
-            continue
-        found = next(filter(None, ([m for m in found if m.id in ids] for ids in (prefer, *then))), found)
-        if any(not found[0].same_substance(molecule) for molecule in found[1:]):
-            choices = listing(f"{molecule.id} ({molecule.name})" for molecule in found)
-            raise NotFoundError(f"{text!r} could be {choices}. Give the id.")
-        return tuple(found)
-    names = [name for molecule in known for name in (molecule.id, molecule.name)]
-    raise NotFoundError(f"No molecule is called {text!r}.{near(text, names)}")
+    if found := fitting_molecules(text, known):
+        return one_substance(text, found, prefer, *then)
+    raise no_molecule(text, known)
+
+
+def fitting_molecules(text: str, molecules: Collection[Molecule]) -> list[Molecule]:
+    """Return those of `molecules` that `text` fits in the surest way, by what their file says of them."""
+    tests = _molecule_tests(text.strip())
+    return next(filter(None, ([m for m in molecules if matches(m)] for matches in tests)), [])
+
+
+def one_substance(text: str, found: list[Molecule], *prefer: Collection[str]) -> tuple[Molecule, ...]:
+    """Narrow what `text` has `found` by the first of `prefer` that holds any, and refuse to guess further."""
+    found = next(filter(None, ([m for m in found if m.id in ids] for ids in prefer)), found)
+    if any(not found[0].same_substance(molecule) for molecule in found[1:]):
+        choices = listing(f"{molecule.id} ({molecule.name})" for molecule in found)
+        raise NotFoundError(f"{text!r} could be {choices}. Give the id.")
+    return tuple(found)
+
+
+def no_molecule(text: str, molecules: Iterable[Molecule]) -> NotFoundError:
+    """Return the error for a `text` that fits none of `molecules`, with the names that come near."""
+    names = [name for molecule in molecules for name in (molecule.id, molecule.name)]
+    return NotFoundError(f"No molecule is called {text!r}.{near(text, names)}")
 
 
 def _molecule_tests(text: str) -> list[Callable[[Molecule], bool]]:
@@ -62,10 +82,15 @@ def _molecule_tests(text: str) -> list[Callable[[Molecule], bool]]:
         lambda molecule: molecule.stem == text,
         lambda molecule: key in (molecule.id.casefold(), molecule.stem.casefold()),
         lambda molecule: molecule.name.casefold() == key or _is_named(molecule, words),
-        lambda molecule: formula is not None and molecule.formula == formula,
+        lambda molecule: formula is not None and molecule.formula == formula and _is_usual(molecule, key),
         lambda molecule: molecule.formula is not None and str(molecule.formula).casefold() == key != "",
         lambda molecule: text == f"M_{molecule.id}",
     ]
+
+
+def _is_usual(molecule: Molecule, name: str) -> bool:
+    """Whether it has the charge that a common name implies: oxygen is not superoxide."""
+    return name not in _COMMON_NAMES or molecule.charge in (None, 0, int(name == "ammonium"))
 
 
 def _words(name: str) -> list[str]:
@@ -94,11 +119,37 @@ def plain_name(molecule: Molecule) -> str:
     return name
 
 
+def label(molecule: Molecule) -> str:
+    """Return the id of `molecule`, or its name where the id is a serial number, which tells a reader nothing.
+
+    >>> label(Molecule("g6p_c", "Glucose 6-phosphate")), label(Molecule("s_0565", "D-glucose"))
+    ('g6p_c', 'D-glucose')
+    """
+    return molecule.name if molecule.name and is_opaque(molecule.id) else molecule.id
+
+
+def is_opaque(id: str) -> bool:
+    """Whether the `id` of a molecule or a reaction is a serial number.
+
+    >>> [is_opaque(id) for id in ("rxn00148_c0", "r_2", "m1", "species_12", "PGK", "h2", "R1")]
+    [True, True, True, True, False, False, False]
+    """
+    return _SERIAL.search(id) is not None
+
+
 def _bare_names(molecule: Molecule) -> list[str]:
-    """The plain name, and then that without each stereo prefix."""
-    names = [plain_name(molecule)]
-    while (first := re.match(r"\W*([^\W_]+)[\W_]+", names[-1])) and first[1].casefold() in _STEREO:
-        names.append(names[-1][first.end() :])
+    return without_stereo(plain_name(molecule))
+
+
+def without_stereo(name: str) -> list[str]:
+    """Return `name`, and then what is left of it without each stereo prefix.
+
+    >>> without_stereo("alpha-D-Glucose")
+    ['alpha-D-Glucose', 'D-Glucose', 'Glucose']
+    """
+    names = [name]
+    while prefix := _STEREO.match(names[-1]):
+        names.append(names[-1][prefix.end() :])
     return names
 
 
@@ -113,11 +164,12 @@ def own_spellings(molecules: Iterable[Molecule]) -> dict[str, list[str]]:
     ranks: list[dict[str, dict[str, None]]] = [{}, {}, {}]
     for molecule in molecules:
         bare, formula = _bare_names(molecule), str(molecule.formula or "")
+        usual = common.get(formula, "")
         worded = [joint.join(_words(name)) for name in bare for joint in " -"]
         texts = (
             [molecule.id, molecule.stem],
             [molecule.name, *bare, *worded],
-            [formula, common.get(formula, ""), f"M_{molecule.id}"],
+            [formula, usual if _is_usual(molecule, usual) else "", f"M_{molecule.id}"],
         )
         for rank, some in zip(ranks, texts, strict=True):
             for text in filter(None, some):
@@ -194,11 +246,19 @@ def find_reacton(
             raise NotFoundError(f"{text!r} could be the reactons {choices}. Give the id.")
         if found:
             return found[0]
+    if symbol and molecules and not any(molecule.formula for molecule in molecules.values()):
+        by_id = " Or take them from the ids, with --basis chemical." * any(
+            map(DATABASE_ID.fullmatch, molecules)
+        )
+        raise NotFoundError(
+            f"No reacton is called {text!r}: elements need formulas, and this network's are missing. "
+            f"{HOW_TO_GIVE_FORMULAS}{by_id} There are: {listing(r.name for r in known) or 'none'}."
+        )
     known.sort(key=lambda reacton: reacton.kind != "element")
     hint = near(text, [reacton.name for reacton in known])
     hint = hint or f" There are: {listing(reacton.name for reacton in known) or 'none'}."
     if symbol:
-        hint += f" Elements need formulas, and any but C, N, P and S may need --only {symbol}."
+        hint += f" Elements need formulas (--molecules), and any but C, N, P and S may need --only {symbol}."
     raise NotFoundError(f"No reacton is called {text!r}.{hint}")
 
 
