@@ -140,7 +140,9 @@ def _with_gaps_filled(
 
     kept = {key: m for key, m in annotated.items() if fits(key)}
     warnings = _annotation_warnings(kept, network)
-    if refused := [f"{key} ({m.formula})" for key, m in annotated.items() if key not in kept]:
+    if refused := [
+        f"{key} ({m.formula})" for key, m in annotated.items() if key not in kept and key in reactions
+    ]:
         warnings.append(
             "Annotations give formulas that the reactions do not bear out, and these were not taken: "
             f"{listing(refused, 5)}."
