@@ -12,6 +12,13 @@ Row = tuple[Mapping[int, float], float, float]
 """A constraint: coefficients by variable, then the least and the greatest value of their sum."""
 
 
+_SMALLEST, _LARGEST = 1e-12, 1e15
+"""HiGHS drops a coefficient that is as small as the first, and rejects one as large as the second."""
+
+INFINITE = 1e20
+"""HiGHS takes a bound or a cost of this size as infinite."""
+
+
 class Solution(NamedTuple):
     """What a solver found. `stopped` is a spent budget or a numerical failure; `values` may then be empty."""
 
@@ -23,7 +30,9 @@ class Solution(NamedTuple):
 class Program:
     """Minimise `costs` over variables within `bounds`, subject to `rows`.
 
-    A program that is changed and solved again starts from its last solution. `options` are those of HiGHS.
+    A program that is changed and solved again starts from its last solution. The variables in `integers` are
+    whole numbers, and `options` are those of HiGHS. While it holds a number that HiGHS cannot take, it is
+    never solved in part: its status is `stopped`.
 
     >>> program = Program([1, 2], [(0, 3), (0, math.inf)], [({0: 1, 1: 1}, 4, math.inf)])
     >>> program.solve()
@@ -42,49 +51,100 @@ class Program:
 
         solver: Any = highspy.Highs
         self._highs = solver()
-        for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, **options}.items():
-            self._highs.setOptionValue(name, value)
-        self._highs.addVars(len(costs), [low for low, _ in bounds], [high for _, high in bounds])
+        self._lost_rows: set[int] = set()
+        self._refused = False
+        usual = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "small_matrix_value": _SMALLEST}
+        self.set_options(**(usual | options))
+        self._highs.addVars(len(costs), [0.0] * len(costs), [0.0] * len(costs))
+        self.set_ranges(dict(enumerate(bounds)))
         self.set_costs(dict(enumerate(costs)))
         self.add_rows(rows)
         if integers:
-            self._highs.changeColsIntegrality(len(integers), integers, [1] * len(integers))
+            self._check(self._highs.changeColsIntegrality(len(integers), integers, [1] * len(integers)))
+
+    def _check(self, status: Any) -> None:
+        """A warning is let pass: it tells of crossed bounds, which make the program infeasible."""
+        self._refused |= status.name == "kError"
+
+    def set_options(self, **options: float | str) -> None:
+        """Change some `options` of HiGHS. Raises ValueError for one that it does not take."""
+        for name, value in options.items():
+            if self._highs.setOptionValue(name, value).name != "kOk":
+                raise ValueError(f"HiGHS does not take the option {name}={value!r}.")
 
     def add_rows(self, rows: Iterable[Row]) -> None:
-        """Append constraints."""
-        lows, highs, starts = [], [], []
+        """Append `rows`. One whose coefficients HiGHS would drop or reject is first scaled into its range."""
+        lows: list[float] = []
+        highs: list[float] = []
+        starts: list[int] = []
         variables: list[int] = []
         coefficients: list[float] = []
         for row, low, high in rows:
+            starts.append(len(variables))
+            if fitted := _fitted(row, low, high):
+                values, low, high = fitted
+                variables += row
+                coefficients += values
+            else:
+                self._lost_rows.add(self._highs.getNumRow() + len(lows))
+                low, high = -math.inf, math.inf
             lows.append(low)
             highs.append(high)
-            starts.append(len(variables))
-            variables += row
-            coefficients += map(float, row.values())
-        self._highs.addRows(len(lows), lows, highs, len(variables), starts, variables, coefficients)
+        self._check(
+            self._highs.addRows(len(lows), lows, highs, len(variables), starts, variables, coefficients)
+        )
 
     def drop_last_row(self) -> None:
         """Remove the constraint that was added last."""
-        self._highs.deleteRows(1, [self._highs.getNumRow() - 1])
+        last = self._highs.getNumRow() - 1
+        self._lost_rows.discard(last)
+        self._check(self._highs.deleteRows(1, [last]))
 
     def set_costs(self, costs: Mapping[int, float]) -> None:
-        """Change the costs of some variables."""
+        """Change the `costs` of some variables."""
         variables = sorted(costs)
-        self._highs.changeColsCost(len(variables), variables, [float(costs[i]) for i in variables])
+        if all(abs(cost) < INFINITE for cost in costs.values()):
+            self._check(
+                self._highs.changeColsCost(len(costs), variables, [float(costs[i]) for i in variables])
+            )
+        else:
+            self._refused = True
 
     def set_bounds(self, variables: Sequence[int], low: float, high: float) -> None:
-        """Give some variables the same new bounds."""
-        size = len(variables)
-        self._highs.changeColsBounds(size, sorted(variables), [low] * size, [high] * size)
+        """Give some `variables` the same new bounds, `low` and `high`."""
+        self.set_ranges(dict.fromkeys(variables, (low, high)))
+
+    def set_ranges(self, bounds: Mapping[int, tuple[float, float]]) -> None:
+        """Give some variables new `bounds`, each its own."""
+        variables = sorted(bounds)
+        lows, highs = ([bounds[i][side] for i in variables] for side in (0, 1))
+        self._check(self._highs.changeColsBounds(len(variables), variables, lows, highs))
+
+    def prices(self) -> tuple[Sequence[float], Sequence[float]]:
+        """Return the reduced cost of each variable and the dual value of each row, at the last optimum."""
+        solution = self._highs.getSolution()
+        return solution.col_dual, solution.row_dual
 
     def solve(self) -> Solution:
         """Solve the program as it now stands. Ctrl-C stops the solver and raises KeyboardInterrupt."""
+        if self._refused or self._lost_rows:
+            return Solution("stopped")
         _run(self._highs)
         status = self._highs.getModelStatus().name
-        if status == "kInfeasible":
-            return Solution("infeasible")
-        if status in ("kUnbounded", "kUnboundedOrInfeasible"):
-            return Solution("unbounded")
+        if status == "kUnboundedOrInfeasible":  # with no costs, it cannot be unbounded
+            costs = dict(enumerate(self._highs.getLp().col_cost_))
+            self.set_costs(dict.fromkeys(costs, 0.0))
+            _run(self._highs)
+            status = self._highs.getModelStatus().name.replace("kOptimal", "kUnbounded")
+            self.set_costs(costs)
+            if status not in ("kUnbounded", "kInfeasible"):
+                return Solution("stopped")
+        if status == "kModelEmpty":  # it has no variables, and HiGHS does not look at its rows
+            rows = self._highs.getLp()
+            if any(low > 0 for low in rows.row_lower_) or any(high < 0 for high in rows.row_upper_):
+                status = "kInfeasible"
+        if status in ("kInfeasible", "kUnbounded"):
+            return Solution("infeasible" if status == "kInfeasible" else "unbounded")
         info = self._highs.getInfo()
         solved = status in ("kOptimal", "kModelEmpty")
         if not solved and info.primal_solution_status != _FEASIBLE:
@@ -94,6 +154,22 @@ class Program:
 
 
 _FEASIBLE = 2  # kSolutionStatusFeasible
+
+
+def _fitted(row: Mapping[int, float], low: float, high: float) -> tuple[list[float], float, float] | None:
+    """A row's numbers as HiGHS can take them, times a power of two if need be; or None if it cannot."""
+    try:
+        values, low, high = list(map(float, row.values())), float(low), float(high)
+    except OverflowError:
+        return None
+    sizes = list(filter(None, map(abs, values))) or [1.0]
+    least, most = min(sizes), max(sizes)
+    if least <= _SMALLEST or most >= _LARGEST:
+        if not most / least < _LARGEST / _SMALLEST / 1e4 or not 1e-290 < least <= most < 1e290:
+            return None
+        factor = 2.0 ** -round((math.log2(least) + math.log2(most)) / 2)
+        values, low, high = [value * factor for value in values], low * factor, high * factor
+    return (values, low, high) if low < INFINITE and high > -INFINITE else None
 
 
 def _run(highs: Any) -> None:
@@ -139,22 +215,30 @@ def rate_program(
     columns: Sequence[Mapping[str, Number]],
     changes: Mapping[str, tuple[float, float]],
 ) -> Program:
-    """Minimise `costs` over rates within `ranges`, with each molecule's net change within `changes`."""
+    """Minimise `costs` over rates within `ranges`, with each molecule's net change within `changes`.
+
+    `columns` has what each rate changes.
+    """
     rows: dict[str, dict[int, float]] = {molecule: {} for molecule in changes}
     for j, column in enumerate(columns):
         for molecule, n in column.items():
             if molecule in rows:
                 rows[molecule][j] = float(n)
     constraints = ((row, *changes[molecule]) for molecule, row in rows.items())
-    solver = "ipm" if len(columns) >= _INTERIOR_POINT_FROM else "choose"
+    return Program(costs, ranges, constraints, **rate_options(len(columns)))
+
+
+def rate_options(size: int) -> dict[str, Any]:
+    """Return the options of HiGHS for a program of `size` rates."""
     # Biomass reactions have coefficients near HiGHS's default tolerance of 1e-7.
-    return Program(
-        costs, ranges, constraints, solver=solver, primal_feasibility_tolerance=1e-9, small_matrix_value=1e-12
-    )
+    return {
+        "solver": "ipm" if size >= _INTERIOR_POINT_FROM else "choose",
+        "primal_feasibility_tolerance": 1e-9,
+    }
 
 
 def optimum(solution: Solution) -> Sequence[float]:
-    """Return the values of a program that is known to have an optimum."""
+    """Return the values in the `solution` of a program that is known to have an optimum."""
     if solution.status != "optimal":
         raise StateError("The solver failed on this model's numbers. Give the state with --flux FILE.")
     return solution.values

@@ -1,8 +1,10 @@
-"""Choosing the steady state: the user's fluxes, else the objective's, else the only one there is."""
+"""Choosing the state: the user's fluxes, else the objective's, else a simulation's, else the only one."""
 
 import math
+import os
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from numbers import Rational, Real
 
@@ -11,8 +13,11 @@ from explorer.model.flow import Origin, State
 from explorer.model.lookup import find_reaction
 from explorer.model.network import Network
 from explorer.model.numbers import Amount, exact, magnitude, show
+from explorer.model.options import Options
 from explorer.model.wording import counted, listing
-from explorer.states.optimal import parsimonious_fluxes
+from explorer.states.knock_outs import stopped_reactions
+from explorer.states.media import in_medium
+from explorer.states.system import Limits, StandstillError, steady_system
 from explorer.states.unique import unique_fluxes
 
 NOISE = 1e-12
@@ -23,8 +28,57 @@ BALANCE = 1e-9
 
 _EXACT_DENOMINATOR = 10**6
 
-Chosen = tuple[State | None, list[str]]
-"""A state, if there is one, and the warnings."""
+HAS_KINETICS = os.path.exists(os.path.join(os.path.dirname(__file__), "kinetics", "simulate.py"))
+
+Chosen = tuple[list[State], list[str]]
+"""The states, of which there may be none, and the warnings."""
+
+
+def choose_states(
+    network: Network, options: Options, given: Mapping[str, Amount] | None = None, alternatives: int = 0
+) -> Chosen:
+    """Return the states of a closed `network` that the `options` ask for, and the warnings.
+
+    Args:
+        network: With its open reactions and implicit molecules settled.
+        options: Their `medium`, if it was a file, has been read into a mapping.
+        given: The user's fluxes.
+        alternatives: How many equally good states to add, where the exchanges have ties.
+
+    Where the network as saved has no single state there is none, with a warning that says why. Where the
+    user's options leave none, that is a StateError.
+    """
+    solving = _flags(
+        maximize=options.maximize,
+        bound=options.bounds,
+        medium=options.medium is not None,
+        knock_out=options.knock_out,
+    )
+    simulating = _flags(time=options.time is not None, set=options.set, reactor=options.reactor)
+    if given is not None and (idle := solving + simulating):
+        raise InputError(
+            f"The fluxes are given, so {' and '.join(idle)} would have no effect. Leave one out."
+        )
+    if solving and simulating:
+        raise InputError(
+            f"{simulating[0]} simulates the rate laws, so {' and '.join(solving)} would have no effect. "
+            "Leave one out."
+        )
+    if given is None and not solving and not simulating:
+        given = network.fluxes
+    states, warnings = (
+        _given(network, options.state, given)
+        if given is not None
+        else _found(network, options, alternatives, bool(solving), bool(simulating))
+    )
+    if alternatives and states and not states[0].ties:
+        cause = (
+            "no equally good state has other exchanges"
+            if states[0].origin == "objective"
+            else "the state does not come from an objective"
+        )
+        warnings.append(f"There are no alternatives, since {cause}.")
+    return states, warnings
 
 
 def choose_state(
@@ -33,51 +87,110 @@ def choose_state(
     fluxes: Mapping[str, Amount] | None = None,
     maximize: str | None = None,
     bounds: Mapping[str, tuple[float, float]] | None = None,
-) -> Chosen:
-    """Return the state of a closed network.
+) -> tuple[State | None, list[str]]:
+    """Return the one state of `choose_states`."""
+    states, warnings = choose_states(network, Options(state=name, maximize=maximize, bounds=bounds), fluxes)
+    return states[0] if states else None, warnings
 
-    Where the network as saved has no single state, the result is None, with a warning that says why. Where
-    the user's `maximize` or `bounds` leave none, that is a StateError.
-    """
-    asked = bool(maximize or bounds)
-    if fluxes is not None and asked:
-        raise InputError(
-            "The fluxes are given, so --maximize and --bound would have no effect. Leave one out."
-        )
-    if fluxes is None and not asked:
-        fluxes = network.fluxes
-    if fluxes is not None:
-        return _given(network, name, fluxes)
 
-    changed = _changed_bounds(network, bounds or {})
-    limits = {reaction.id: changed.get(reaction.id, reaction.limits) for reaction in network.reactions}
-    objective = {find_reaction(maximize, network): 1.0} if maximize else network.objective
+def _flags(**values: object) -> list[str]:
+    return [f"--{name.replace('_', '-')}" for name, value in values.items() if value]
+
+
+def _found(network: Network, options: Options, alternatives: int, solving: bool, simulating: bool) -> Chosen:
+    warnings: list[str] = []
+    if HAS_KINETICS and (simulating or not (solving or any(network.objective.values()))):
+        from explorer.states.kinetics.simulate import simulated_states
+
+        simulated, warnings = simulated_states(network, options)
+        if simulated is not None:
+            return simulated, warnings
+
+    limits = {reaction.id: reaction.limits for reaction in network.reactions}
+    if isinstance(options.medium, (str, os.PathLike)):
+        raise TypeError("The medium's file must be read first.")
+    if options.medium is not None:
+        network, uptakes, notes = in_medium(network, options.medium)
+        limits |= uptakes
+        warnings += notes
+    changed = _changed_bounds(network, options.bounds or {})
+    limits |= changed
+    stopped, notes = stopped_reactions(network, options.knock_out)
+    warnings += notes
+    if options.maximize:
+        network = replace(network, objective={find_reaction(options.maximize, network): 1.0}, minimize=False)
     try:
-        return _solved(network, name, limits, objective)
+        states, notes = _solved(
+            network, options.state, limits | dict.fromkeys(stopped, (0.0, 0.0)), alternatives
+        )
     except StateError as error:
-        if not asked:
-            return None, [f"{error} The result is structural: it has no paths."]
-        options = [f"--bound {r}={show(low)}:{show(high)}" for r, (low, high) in changed.items()]
-        options += [f"--maximize {maximize}"] if maximize else []
-        raise StateError(f"With {listing(options)}: {error}") from None
+        if not solving:
+            return [], [*warnings, f"{error.args[0]} The result is structural: it has no paths."]
+        asked = [f"--bound {r}={show(low)}:{show(high)}" for r, (low, high) in changed.items()]
+        asked += [f"--maximize {options.maximize}"] if options.maximize else []
+        asked += ["this --medium"] if options.medium is not None else []
+        asked += [f"--knock-out {','.join(options.knock_out)}"] if options.knock_out else []
+        lethal = _lethal(network, limits, stopped) if isinstance(error, StandstillError) else ""
+        raise StateError(
+            f"With {listing(asked)}: "
+            f"{f'{lethal} No steady state is left to follow.' if lethal else error.args[0]}"
+        ) from None
+    if states[0].objective == 0 and not network.minimize:
+        notes.insert(
+            0,
+            _lethal(network, limits, stopped)
+            or f"The objective ({listing(network.objective)}) cannot rise above 0.",
+        )
+    return states, warnings + notes
 
 
-def _solved(
-    network: Network, name: str, limits: Mapping[str, tuple[float, float]], objective: Mapping[str, float]
-) -> Chosen:
+def _lethal(network: Network, limits: Limits, stopped: list[str]) -> str:
+    """Say so if it is the knock-out that leaves no growth: within the same `limits`, the wild type grows."""
+    if not stopped or not any(network.objective.values()):
+        return ""
+    from explorer.states.optimal import parsimonious
+
+    try:
+        best = parsimonious(steady_system(network, limits), network.objective).value
+    except StateError:
+        return ""
+    if not best and not network.minimize:
+        return ""
+    return (
+        f"The knock-out is lethal: it stops {listing(stopped)}, and the objective "
+        f"({listing(network.objective)}), "
+        f"which is {show(-best if network.minimize else best, 4)} in the wild type, is lost."
+    )
+
+
+def _solved(network: Network, name: str, limits: Limits, alternatives: int) -> Chosen:
     if crossed := [reaction for reaction, (low, high) in limits.items() if low > high]:
         raise StateError(
             f"The model is infeasible: the lower bound of {listing(crossed)} is above its upper."
         )
-    if not any(objective.values()):
-        fluxes, warnings = unique_fluxes(network, limits)
-        return build_state(network, name, "unique", fluxes), warnings
-    solved, best = parsimonious_fluxes(network, limits, objective)
-    if not solved:
-        raise StateError(f"The objective ({listing(objective)}) cannot rise above 0, and nothing runs.")
-    state = build_state(network, name, "objective", solved, best)
-    warnings = [] if abs(best) > BALANCE else [f"The objective ({listing(objective)}) cannot rise above 0."]
-    return state, warnings + _imbalance(state)
+    system = steady_system(network, limits)
+    if not any(network.objective.values()):
+        fluxes, warnings = unique_fluxes(system)
+        state = build_state(network, name, "unique", fluxes)
+        return [state], warnings + _imbalance(state, network.changes)
+    from explorer.states.optimal import parsimonious
+    from explorer.states.ties import find_ties, tie_warning
+
+    best = parsimonious(system, network.objective, network.minimize)
+    if not best.fluxes:
+        how = "is least when" if network.minimize else "cannot rise above 0, and"
+        raise StandstillError(f"The objective ({listing(network.objective)}) {how} nothing runs.")
+    ties, extremes, warnings = find_ties(network, best)
+    value = 0.0 - best.value if network.minimize else best.value
+    named = {name: best.fluxes}
+    names = (f"alt{n}" for n in range(1, alternatives + 2) if f"alt{n}" != name)
+    named |= zip(names, extremes[:alternatives], strict=False)
+    states = [
+        replace(build_state(network, key, "objective", fluxes, value), ties=ties)
+        for key, fluxes in named.items()
+    ]
+    warnings += [tie_warning(ties)] if ties else []
+    return states, warnings + _imbalance(states[0], network.changes)
 
 
 def _changed_bounds(
@@ -122,7 +235,7 @@ def _given(network: Network, name: str, given: Mapping[str, Amount]) -> Chosen:
         )
     if against := [r for r, flux in running.items() if flux < 0 <= network.reaction[r].limits[0]]:
         warnings.append(f"Running backwards, though written as irreversible: {listing(against)}.")
-    return state, warnings + _imbalance(state)
+    return [state], warnings + _imbalance(state, network.changes)
 
 
 def _noise_floor(network: Network, fluxes: Mapping[str, Amount]) -> float:
@@ -139,14 +252,17 @@ def build_state(
     fluxes: Mapping[str, Amount],
     objective: float | None = None,
 ) -> State:
-    """Return the state of some non-zero fluxes, with the paper's column F and the molecules' orders."""
+    """Return the state of some non-zero `fluxes` of a `network`, with the column F and the orders.
+
+    `name`, `origin` and the `objective`'s value are kept as they are. A simulation's rates are never noise.
+    """
     made: dict[str, Amount] = defaultdict(int)
     used: dict[str, Amount] = defaultdict(int)
     for reaction in sorted(fluxes):
         for molecule, coefficient in network.reaction[reaction].net.items():
             change = coefficient * fluxes[reaction]
             (made if change > 0 else used)[molecule] += magnitude(change)
-    floor = _noise_floor(network, fluxes)
+    floor = _noise_floor(network, fluxes) if fluxes and origin != "kinetics" else 0
     orders: dict[str, Amount] = {}
     external: dict[str, Amount] = {}
     for molecule in network.molecule:
@@ -160,13 +276,24 @@ def build_state(
     return State(name, origin, fluxes, external, orders, tuple(unbalanced), objective)
 
 
-def _imbalance(state: State) -> list[str]:
-    if not state.unbalanced:
-        return []
-    changes = listing(
-        f"{molecule} ({-float(state.external[molecule]):+.3g})" for molecule in state.unbalanced
+def _imbalance(state: State, allowed: Mapping[str, tuple[float, float]]) -> list[str]:
+    """Name the inner molecules that change, apart from those whose change the model has `allowed`."""
+    declared: list[str] = []
+    others: list[str] = []
+    for molecule in state.unbalanced:
+        change = -float(state.external[molecule])
+        low, high = allowed.get(molecule, (0.0, 0.0))
+        fits = low - 1e-6 * abs(low) <= change <= high + 1e-6 * abs(high)
+        (declared if fits else others).append(f"{molecule} ({change:+.3g})")
+    crossing = "net change is taken to cross the boundary (the column F)"
+    warnings = (
+        [f"The model lets molecules build up or run down, and their {crossing}: {listing(declared)}."]
+        if declared
+        else []
     )
-    return [
-        f"The fluxes do not balance at {counted(len(state.unbalanced), 'molecule')}, whose net change is "
-        f"taken to cross the boundary (the column F): {changes}."
-    ]
+    if others:
+        warnings.append(
+            f"The fluxes do not balance at {counted(len(others), 'molecule')}, whose {crossing}: "
+            f"{listing(others)}."
+        )
+    return warnings

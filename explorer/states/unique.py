@@ -8,8 +8,8 @@ from fractions import Fraction
 from explorer.algebra.kernel import kernel
 from explorer.algebra.solver import optimum, rate_program
 from explorer.model.errors import StateError
-from explorer.model.network import Network
 from explorer.model.numbers import Number, exact
+from explorer.states.system import Limits, System
 
 _SCALE = ""
 """The variable that multiplies the fixed fluxes. No reaction has this id."""
@@ -17,14 +17,12 @@ _SCALE = ""
 _HOW_TO_CHOOSE = "Choose one with --flux FILE, or with --maximize R and --bound R=LO:HI."
 
 
-def unique_fluxes(
-    network: Network, limits: Mapping[str, tuple[float, float]]
-) -> tuple[dict[str, Number], list[str]]:
-    """Return the non-zero fluxes and any warning, or raise StateError if there are none or several.
+def unique_fluxes(system: System) -> tuple[dict[str, Number], list[str]]:
+    """Return the non-zero fluxes of a `system` and any warning. Raises StateError for no state, or several.
 
     A steady state is one only up to its scale, which is the smallest in whole numbers that the bounds allow.
     """
-    columns = _columns(network, limits)
+    columns, limits = _columns(system)
     signs = {r: 1 if low >= 0 else -1 if high <= 0 else 0 for r, (low, high) in limits.items()} | {_SCALE: 1}
     running = _unblocked(columns, signs)
     if _SCALE in columns and _SCALE not in running:
@@ -53,25 +51,34 @@ def unique_fluxes(
         if directed
         else ["The only steady state can run both ways; it runs as most reactions are written."]
     )
-    return {reaction: exact(ray[reaction] * scale) for reaction in limits if reaction in ray}, warnings
+    return {
+        reaction: exact(ray[reaction] * scale) for reaction in system.reactions if reaction in ray
+    }, warnings
 
 
 def _decimal(value: float) -> Fraction:
     return Fraction(repr(value))
 
 
-def _columns(network: Network, limits: Mapping[str, tuple[float, float]]) -> dict[str, dict[str, Number]]:
-    """Return the balances of the internal molecules, and a row `flux - value * scale` for each fixed flux."""
+def _columns(system: System) -> tuple[dict[str, dict[str, Number]], Limits]:
+    """Return the variables of a system whose every row sums to 0, and their limits.
+
+    A row that may have another sum gains a variable for it, and a fixed variable a row `flux - value *
+    scale`.
+    """
+    nets, limits = dict(system.columns), dict(system.limits)
+    for row, allowed in system.rows.items():
+        if any(allowed):
+            nets[f"the sum of {row}"], limits[f"the sum of {row}"] = {row: -1}, allowed
     columns: dict[str, dict[str, Number]] = {}
-    for reaction in sorted(limits):
-        low, high = limits[reaction]
-        net = network.reaction[reaction].net
-        if net and (low or high):
-            columns[reaction] = {f"m {m}": n for m, n in net.items() if not network.molecule[m].external}
+    for key, net in nets.items():
+        low, high = limits[key]
+        if key not in system.idle and (low or high):
+            columns[key] = dict(net)
             if low == high:
-                columns[reaction][f"r {reaction}"] = 1
-                columns.setdefault(_SCALE, {})[f"r {reaction}"] = -_decimal(low)
-    return columns
+                columns[key][f"the flux of {key}"] = 1
+                columns.setdefault(_SCALE, {})[f"the flux of {key}"] = -_decimal(low)
+    return columns, limits
 
 
 def _unblocked(columns: Mapping[str, Mapping[str, Number]], signs: Mapping[str, int]) -> list[str]:
@@ -84,6 +91,10 @@ def _unblocked(columns: Mapping[str, Mapping[str, Number]], signs: Mapping[str, 
     if not one_way:
         return list(columns)
     turned = {r: {row: (signs[r] or 1) * n for row, n in column.items()} for r, column in columns.items()}
+    if fixed := turned.get(_SCALE):  # its unit is free, so that fixed fluxes may be of any size
+        turned[_SCALE] = {
+            row: Fraction(n) / max(max(fixed.values()), -min(fixed.values())) for row, n in fixed.items()
+        }
     ranges = [(0.0, 1.0)] * len(one_way) + [(0.0 if signs[r] else -math.inf, math.inf) for r in columns]
     rows = {row: (0.0, 0.0) for column in columns.values() for row in column}
     costs = [-1.0] * len(one_way) + [0.0] * len(columns)

@@ -48,7 +48,7 @@ def test_a_model_that_is_infeasible_as_saved_is_structural():
 
 def test_a_bound_that_makes_the_model_infeasible_is_named():
     network = explorer.read(shared("networks/metabolic/e_coli_core.xml.gz"))
-    with pytest.raises(explorer.StateError, match=r"--bound EX_glc__D_e=0:0.*infeasible"):
+    with pytest.raises(explorer.StateError, match=r"EX_glc__D_e=0:0.*infeasible"):
         explorer.decompose(network, bounds={"R_EX_glc__D_e": (0, 0)})
 
 
