@@ -119,10 +119,10 @@ def plain_name(molecule: Molecule) -> str:
     return name
 
 
-def label(molecule: Molecule) -> str:
+def short_name(molecule: Molecule) -> str:
     """Return the id of `molecule`, or its name where the id is a serial number, which tells a reader nothing.
 
-    >>> label(Molecule("g6p_c", "Glucose 6-phosphate")), label(Molecule("s_0565", "D-glucose"))
+    >>> short_name(Molecule("g6p_c", "Glucose-6-P")), short_name(Molecule("s_0565", "D-glucose"))
     ('g6p_c', 'D-glucose')
     """
     return molecule.name if molecule.name and is_opaque(molecule.id) else molecule.id
