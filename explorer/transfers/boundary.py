@@ -10,7 +10,7 @@ from explorer.model.elements import NAMES
 from explorer.model.numbers import Number, exact
 from explorer.transfers.links import Amounts, Draft, Pair
 from explorer.transfers.moves import move_between
-from explorer.transfers.pieces import NO_SKELETON, Piece, common, skeleton, without
+from explorer.transfers.pieces import NO_SKELETON, WATER, Piece, common, skeleton, without
 from explorer.transfers.rules import CARRIER
 from explorer.transfers.survey import Survey
 
@@ -101,9 +101,20 @@ def _release(
         free = survey.pieces.get(molecule)
         if free and free[:5] == group[:5] and 0 <= free.oxygen - group.oxygen <= 1 and copies:
             amount = _spend(facing, molecule, copies)
-            draft.add((molecule, owner) if side else (owner, molecule), amount, skeleton(group), ruled)
+            pair = (molecule, owner) if side else (owner, molecule)
+            draft.add(pair, amount, skeleton(group), ruled)
+            draft.links[pair].oxygen = exact(group.oxygen * draft.links[pair].copies)
+            if free.oxygen > group.oxygen:
+                _hydrate(draft, survey, side, molecule, amount, ruled)
             copies -= amount
     return copies
+
+
+def _hydrate(draft: Draft, survey: Survey, side: int, freed: str, copies: Number, ruled: bool) -> None:
+    """Link the water on one side with a group that is freed on the other, which takes its oxygen."""
+    amounts = draft.right if side else draft.left
+    if water := next((m for m in sorted(amounts) if survey.pieces.get(m) == WATER), None):
+        draft.add((freed, water) if side else (water, freed), _spend(amounts, water, copies), (), ruled)
 
 
 def _release_counts(draft: Draft, survey: Survey, pair: Pair, copies: Number) -> None:

@@ -1,10 +1,11 @@
 """Send each reacton along its reaction's links."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from explorer.algebra.vectors import quotient
 from explorer.model.network import Reaction
 from explorer.model.numbers import Number, exact
 from explorer.model.reacton import Evidence, PartialReaction, Reacton, Transfer
@@ -51,7 +52,7 @@ class Follower:
         self.room = {pair: link.atoms for pair, link in pairing.links.items()}
 
     @functools.cached_property
-    def _oxygen_order(self) -> list[Pair]:
+    def _oxygen_order(self) -> tuple[Iterable[Pair], bool]:
         return oxygen_order(self.reaction, self.pairing.links, self.survey.pieces)
 
     def occupy(self, transfers: list[Transfer], cargo: Cargo) -> None:
@@ -85,7 +86,8 @@ class Follower:
         moved: dict[Pair, Number] = {}
         doubtful: set[Pair] = set()
         links = self.pairing.links
-        for pair in self._oxygen_order if cargo.oxygen and not needs else links:
+        order, clear = self._oxygen_order if cargo.oxygen and not needs else (links, False)
+        for pair in order:
             a, b = pair
             if a not in left or b not in right:
                 continue
@@ -93,11 +95,13 @@ class Follower:
             room = self.room[pair] if cargo.shares else link.atoms
             if not needs or room is None:
                 limit = link.copies * min(counts[a], counts[b])
+                if cargo.oxygen and link.oxygen is not None:
+                    limit = min(limit, quotient(link.oxygen, dict(cargo.plain)["O"]))
             else:
                 limit = room.get(atom, 0) if atom else _fit(needs, room, link.copies)
             if limit > 0:
                 moved[pair] = take(left, right, pair, min(limit, left[a], right[b]))
-                if not given and not (link.ruled and (needs or link.intact or not cargo.atoms)):
+                if not given and not (link.ruled and (needs or clear or link.intact or not cargo.atoms)):
                     doubtful.add(pair)
         if left and right:
             self._finish(left, right, cargo, moved, doubtful)

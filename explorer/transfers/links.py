@@ -19,13 +19,15 @@ class Link:
     """Matter goes from a reactant to a product, in so many `copies` of the two.
 
     `atoms` is what goes in all, or None where a formula is missing. `ruled` says that a rule vouches for
-    the link, and `intact` that the molecule arrives as it left, but for hydrogen and charge.
+    the link, and `intact` that the molecule arrives as it left, but for hydrogen and charge. `oxygen` is the
+    most of that element that goes, where the two molecules' own counts would allow too much.
     """
 
     copies: Number
     atoms: Amounts | None
     ruled: bool = False
     intact: bool = False
+    oxygen: Number | None = None
 
 
 class Pairing(NamedTuple):

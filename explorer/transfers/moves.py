@@ -15,6 +15,7 @@ from explorer.transfers.rules import CARRIER, KNOWN, rule_for
 _DELIVERY = 20
 _UNKNOWN_CUT = 80
 _OVERLAP = 200
+_ONE_CARBON = Piece(carbon=1)[:5]
 
 Kind = Literal["molecule", "load", "rest"]
 """A piece is a whole molecule, the load that a cofactor gives or takes, or the rest after any other cut."""
@@ -83,6 +84,8 @@ def _match(a: Piece, b: Piece, kinds: set[Kind]) -> Move:
     ATP has the formula of dGTP, yet ATP + dGDP -> ADP + dGTP moves a phosphate.
     """
     oxygen, hydrogen = abs(int(a.oxygen - b.oxygen)), abs(int(a.hydrogen - b.hydrogen))
+    if kinds == {"molecule", "load"} and oxygen > 1 and a[:5] == _ONE_CARBON:
+        return Move(_OVERLAP, False, a, None, None)  # a methyl is handed on, and does not burn to CO2
     if kinds != {"molecule"}:
         return Move(10 * oxygen, "load" in kinds and oxygen <= 1, a, None, None)
     if not oxygen and (rule := rule_for(a, Piece())) and (hydrogen or a.others):

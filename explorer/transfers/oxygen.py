@@ -47,8 +47,10 @@ def _readiness(piece: Piece) -> int:
     return _ACID if carbonyl else _ALCOHOL
 
 
-def oxygen_order(reaction: Reaction, links: Mapping[Pair, Link], pieces: Mapping[str, Piece]) -> list[Pair]:
-    """Return the `links` of `reaction` in the order in which oxygen fills them.
+def oxygen_order(
+    reaction: Reaction, links: Mapping[Pair, Link], pieces: Mapping[str, Piece]
+) -> tuple[list[Pair], bool]:
+    """Return the `links` of `reaction` in the order in which oxygen fills them, and whether that is clear.
 
     `pieces` has the molecules with a formula. Without water, a phosphate, or O2 and CO2, the order stays.
     """
@@ -56,7 +58,7 @@ def oxygen_order(reaction: Reaction, links: Mapping[Pair, Link], pieces: Mapping
     # An oxidative decarboxylation releases the carboxyl whole, where a hydrolysis makes CO2 with water.
     oxidative = _OXYGEN in present and _CO2 in present
     if len(links) < 2 or not (oxidative or _WATER in present or any(atoms[2] for atoms in present)):
-        return list(links)
+        return list(links), False
 
     def rank(pair: Pair) -> tuple[int, Number]:
         link = links[pair]
@@ -73,7 +75,14 @@ def oxygen_order(reaction: Reaction, links: Mapping[Pair, Link], pieces: Mapping
             return _KEEPS - 1, 0
         return _readiness(whole[0]), size(whole[0])
 
-    return sorted(links, key=rank)
+    ranks = {pair: rank(pair) for pair in links}
+    trading = [
+        (ranks[pair][0], *end)
+        for pair in links
+        if _KEEPS < ranks[pair][0] < _GROUP
+        for end in enumerate(pair)
+    ]
+    return sorted(links, key=ranks.__getitem__), len(set(trading)) == len(trading)
 
 
 def is_activation(pair: Pair, pieces: Mapping[str, Piece]) -> bool:

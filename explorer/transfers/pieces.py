@@ -29,6 +29,7 @@ class Piece(NamedTuple):
 
 
 NO_SKELETON = Piece()[:5]
+WATER = Piece(oxygen=1, hydrogen=2)
 
 
 def element_of(symbol: str) -> str:

@@ -103,10 +103,12 @@ RULES = (
     Rule(20, "cysteine gives sulphur", "C3NO2", "S"),
     Rule(20, "glutathione gives glutamyl", "C5N2O3S", "C5NO3"),
     Rule(20, "O-acyl serine and homoserine give up their acid", "C2O2 | C4O4", "C3..4NO2"),
+    Rule(20, "N-acetyl ornithine and glutamate give acetyl", "C5N2O2 | C5NO4", "C2O"),
     Rule(10, "histidine synthesis releases AICAR", "C9N4O8P", "C6NO7P"),
     # Decarboxylations that go with a condensation or an oxidation.
     Rule(15, "pyruvate and 2-oxoglutarate lose CO2", "CO2", "C2O | C4O3"),
     Rule(10, "glycine, alanine and serine lose CO2", "CO2", "CN | C2NO0..1"),
+    Rule(20, "chorismate and isochorismate lose pyruvate", "C3O3", "C7O3"),
     Rule(20, "a dioxygenase turns 2-oxoglutarate into succinate", "C4O4", "CO"),
     # Groups that move between all kinds of molecule.
     Rule(15, "kinases and phosphotransferases", ORGANIC, f"{PHOSPHORYL} | O6P2"),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from explorer.model.numbers import Number
 from explorer.transfers.mechanisms import first_steps
-from explorer.transfers.moves import Move, Side, Step, make, move_between, overlap_between
+from explorer.transfers.moves import Move, Part, Side, Step, make, move_between, overlap_between
 from explorer.transfers.pieces import skeleton
 from explorer.transfers.rules import CARRIER
 
@@ -86,10 +86,15 @@ def _finish(left: Side, right: Side) -> tuple[Step, ...]:
     if len(left) == len(right) == 1 and (options := _options(left, right)) and options[0][0].ruled:
         return (Step(left[0].owner, right[0].owner, right[0].piece, right[0].copies, True),)
     if len(left) == 1:
-        return tuple(Step(left[0].owner, b.owner, b.piece, b.copies, False) for b in right)
+        return tuple(Step(left[0].owner, b.owner, b.piece, b.copies, _is_known(left[0], b)) for b in right)
     if len(right) == 1:
-        return tuple(Step(a.owner, right[0].owner, a.piece, a.copies, False) for a in left)
+        return tuple(Step(a.owner, right[0].owner, a.piece, a.copies, _is_known(right[0], a)) for a in left)
     return ()
+
+
+def _is_known(whole: Part, part: Part) -> bool:
+    move = move_between(whole.piece, part.piece, whole.kind, part.kind)
+    return move is not None and move.ruled
 
 
 class _Search:
