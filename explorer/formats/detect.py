@@ -21,7 +21,10 @@ _KPP_TAGGED = re.compile(r"\s*<[\w.]+>[\w+. \t]+=[^=:;<>]*:[^;]*;")
 # A format, and patterns that must all be found. A fixed first character is quick to look for.
 _SIGNS = (
     ("cobra-yaml", r"\n(?:- +|  )?[\"']?metabolites[\"']?:[ \t]*(?:\[\]|!!\w+)?[ \t]*$"),
-    ("cantera", r"\n(?:phases:[ \t]*(?:#.*)?$|[ \t]*- +\{?equation:|species:\s*- +\{?name:)"),
+    (
+        "cantera",
+        r"\n(?:phases:[ \t]*(?:#.*)?$|[ \t]*- +\{?equation:|species:\s*- +\{?name:|reactions:[ \t]*[\[{])",
+    ),
     ("bionetgen", r"\n[ \t]*begin +(?:reactions|species|reaction[ _]rules)\b"),
     ("metatool", r"\n[ \t]*-(?:CAT|ENZREV|METINT)[ \t]*$"),
     ("cti", r"\n(?:ideal_gas|ideal_interface|species) *\(\s*(?:name *=|u?[\"'])"),
@@ -121,7 +124,7 @@ def _by_lines(source: Source) -> str:
             return "matrix"
         if delimiter != " " and _is_table(rows):
             return "table"
-    one_column = data and re.fullmatch(r"(?i)\W*(?:reaction|equation|formula)s?\W*", data[0])
+    one_column = data and re.fullmatch(r"(?i)\W{0,3}(?:reaction|equation|formula)s?\W{0,3}", data[0])
     return "table" if one_column else "text"
 
 

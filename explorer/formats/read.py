@@ -47,12 +47,14 @@ def read(
     part: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    glued: str | None = None,
 ) -> Network:
     """Read a network from a file, plain or compressed. Raises FormatError, with every problem found.
 
     The `format` is told from the content unless it is given. `thermo` is a Chemkin mechanism's second file.
     `part` chooses a sheet, a column of equations, a MAT variable or a Cantera phase, where there are several.
     `encoding` and `decimal` ("point" or "comma") settle what a file leaves open.
+    `glued` ("coefficients" or "names") says what terms such as `2A` are in text and tables.
     The `path` `example:NAME` is a network that comes with the package.
     """
     if is_example(path):
@@ -69,6 +71,7 @@ def read(
     if part is not None and format not in ("table", "matrix", "mat", "cantera", "cti"):
         raise InputError(f"--part is for tables, MAT files and Cantera files, and {source.name} is {format}.")
     source.part = part
+    source.glued = glued
     draft = Draft(source.problems, source.warnings)
     module, function = _READERS[format]
     if format == "sbml" and b"listOfSubmodels" in source.utf8:
