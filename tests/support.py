@@ -12,6 +12,8 @@ from unittest.mock import patch
 
 import pytest
 
+from explorer.model.errors import ExplorerError
+
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
 
@@ -36,6 +38,7 @@ def reactons_here(*arguments):
     words = ["reactons", *map(str, arguments)]
     out, err = (io.TextIOWrapper(io.BytesIO(), encoding="utf-8", write_through=True) for _ in range(2))
     interrupt, thresholds, code = signal.getsignal(signal.SIGINT), gc.get_threshold(), 0
+    names_flags = ExplorerError.names_flags
     try:
         with patch.object(sys, "argv", words), redirect_stdout(out), redirect_stderr(err):
             main()
@@ -44,6 +47,7 @@ def reactons_here(*arguments):
     finally:
         signal.signal(signal.SIGINT, interrupt)
         gc.set_threshold(*thresholds)
+        ExplorerError.names_flags = names_flags
     return subprocess.CompletedProcess(words, code, *(s.buffer.getvalue().decode() for s in (out, err)))
 
 

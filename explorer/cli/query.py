@@ -145,6 +145,6 @@ def _print(rows: Rows, as_json: bool) -> None:
     if as_json:
         print_json(answers.as_json(rows))
     elif rows:
-        print_table(list(rows[0]), ([answers.as_cell(value) for value in row.values()] for row in rows))
+        print_table(list(rows[0]), map(answers.as_cells, rows))
     else:
         print_line("No rows.")

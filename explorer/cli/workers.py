@@ -62,6 +62,7 @@ def _outcome(pool: ProcessPoolExecutor, future: Future[Result]) -> Result | Expl
 def _start_worker() -> None:
     gc.disable()  # a job makes millions of small values and hardly a garbage cycle, and then the process ends
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ExplorerError.names_flags = True
     parent = multiprocessing.parent_process()
 
     def end_with_parent() -> None:

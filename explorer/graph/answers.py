@@ -62,24 +62,33 @@ def as_json(value: Any) -> Any:
     return str(value)
 
 
-def as_cell(value: Any) -> Any:
-    """Return a value from the driver as a table shows it: a node by its id, and a path as a chain."""
+def as_cells(row: Mapping[str, Any]) -> list[Any]:
+    """Return a `row` as a table shows it. Beside a column `flow`, an edge's own amount would mislead."""
+    return [as_cell(value, amounts="flow" not in row) for value in row.values()]
+
+
+def as_cell(value: Any, amounts: bool = True) -> Any:
+    """Return a `value` from the driver as a table shows it: a node by its id, and a path as a chain.
+
+    An edge is shown by its reaction or type and, with `amounts`, its flow, flux, count or coefficient.
+    """
     if isinstance(value, Path):
         chain = as_cell(value.start_node)
         for edge, node in zip(value.relationships, value.nodes[1:], strict=True):
             arrow = "-[{}]->" if edge.end_node == node else "<-[{}]-"
-            chain += f" {arrow.format(as_cell(edge))} {as_cell(node)}"
+            chain += f" {arrow.format(as_cell(edge, amounts))} {as_cell(node)}"
         return chain
     if isinstance(value, Node):
         return str(value.get("id", value.get("name", ":".join(sorted(value.labels)))))
     if isinstance(value, Edge):
-        return as_cell(value.relationship)
+        return as_cell(value.relationship, amounts)
     if isinstance(value, Point):
         return f"point({literal(as_json(value))})"
     if isinstance(value, Relationship):
-        amount = next((value[key] for key in ("flow", "flux", "count", "coefficient") if key in value), None)
+        keys = ("flow", "flux", "count", "coefficient") if amounts else ()
+        amount = next((value[key] for key in keys if key in value), None)
         shown = f"{amount:.5g}" if isinstance(amount, float) else amount
         return " ".join(str(part) for part in (value.get("reaction", value.type), shown) if part is not None)
     if isinstance(value, list):
-        return [as_cell(inner) for inner in value]
+        return [as_cell(inner, amounts) for inner in value]
     return as_json(value)

@@ -4,9 +4,13 @@ import re
 
 from neo4j import exceptions
 
-from explorer.model.errors import DatabaseError, ExplorerError, InputError
+from explorer.model.errors import DatabaseError, ExplorerError, InputError, NotFoundError
 
 _NOTHING_LOST = "What was stored before is kept."
+# Cypher cannot raise an error, so the library's queries give their message to date(), which does.
+_OUR_MESSAGE = re.compile(
+    r'Text cannot be parsed to a Date\s+"(.*(?:is called|could be any of|is not stored).*)"', re.DOTALL
+)
 _OLDEST = (5, 26)
 _NEEDED = "Reacton Explorer needs Neo4j {}.{} or later.".format(*_OLDEST)
 
@@ -103,6 +107,8 @@ def _refusal(error: exceptions.Neo4jError, uri: str, username: str, database: st
         return InputError("The query would change the database. Add --write to allow that.")
     if title == "ConstraintValidationFailed":
         return DatabaseError(f"A constraint in this database forbids the change, so none was made: {message}")
+    if ours := _OUR_MESSAGE.match(message):
+        return NotFoundError(ours[1])
     if code.startswith("Neo.ClientError.Statement."):
         return InputError(f"Neo4j cannot run the query: {message}")
     return DatabaseError(f"Neo4j at {uri} refuses the request: {message or code}")

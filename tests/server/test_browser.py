@@ -115,6 +115,7 @@ def test_a_second_demo_changes_nothing(user):
     before = user.run("list", "--json").out
     report = json.loads(user.run("demo", "--json").out)
     assert report["networks"] == ["toy", "ecoli37", "central"]
+    assert [answer["state"] for answer in report["central"]] == ["default", "anaerobic"]
     assert [(fate["molecule"], fate["flow"]) for fate in report["trace"]["fates"]] == [
         ("CO2", pytest.approx(6))
     ]

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from explorer.graph import connection, failures, library
 from explorer.graph.connection import Connection
 from explorer.graph.literals import literal
-from explorer.model.errors import DatabaseError, InputError
+from explorer.model.errors import DatabaseError, InputError, NotFoundError
 from tests.support import reactons_here
 
 
@@ -47,6 +47,7 @@ def test_an_edge_alone_has_its_ends(cypher):
         found = "MATCH (a:Probe)-[e]->() RETURN a, {edges: [e]} AS inner"
         assert json.loads(cypher(found, "--json").stdout)[0]["inner"] == {"edges": [edge]}
         assert "PROBES 2" in cypher("MATCH (:Probe)-[e]->() RETURN e").stdout
+        assert "2" not in cypher("MATCH path = (:Probe)-->() RETURN path, 1 AS flow").stdout
     finally:
         cypher("MATCH (n:Probe) DETACH DELETE n", "--write")
 
@@ -81,6 +82,14 @@ def test_a_parameter_that_neo4j_cannot_take_is_named(db, value):
     with pytest.raises(InputError, match=r"cannot take the parameter \$odd:"):
         db.rows("RETURN $fine, $odd", {"fine": [1.5, {"a": None}], "odd": value})
     assert db.rows("RETURN 1 AS one") == [{"one": 1}]
+
+
+def test_a_library_query_s_own_complaint_is_passed_on_as_it_stands(db):
+    fates = library.query("fates")
+    with pytest.raises(NotFoundError, match=r'^No reacton of nowhere is called "x"\. The query .* ids\.$'):
+        db.rows(fates.body, {**fates.examples, "network": "nowhere", "reacton": '"x"'})
+    with pytest.raises(InputError, match="cannot run the query"):
+        db.rows("RETURN date('soon')")
 
 
 def test_a_closed_connection_says_so(db):
