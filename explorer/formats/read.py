@@ -7,6 +7,7 @@ from explorer.examples import is_example
 from explorer.formats.decoding.source import Source
 from explorer.formats.detect import detect
 from explorer.formats.draft import Draft
+from explorer.formats.repositories import locate
 from explorer.model import progress
 from explorer.model.errors import InputError
 from explorer.model.network import Network
@@ -55,7 +56,8 @@ def read(
     `part` chooses a sheet, a column of equations, a MAT variable or a Cantera phase, where there are several.
     `encoding` and `decimal` ("point" or "comma") settle what a file leaves open.
     `glued` ("coefficients" or "names") says what terms such as `2A` are in text and tables.
-    The `path` `example:NAME` is a network that comes with the package.
+    The `path` `example:NAME` is a network that comes with the package. `bigg:ID` and `biomodels:ID` are
+    models of those repositories, which are downloaded once.
     """
     if is_example(path):
         from explorer.formats.bundled import read_example
@@ -63,6 +65,7 @@ def read(
         return read_example(os.fspath(path))
     if format is not None and format.lower() not in _READERS:
         raise InputError(f"--format {format!r} is not one of {', '.join(FORMATS)}.")
+    path = locate(path)
     progress.report(f"Reading {os.path.basename(path)}")
     source = Source.open(path, encoding=encoding, decimal=decimal)
     format = format.lower() if format else detect(source)
