@@ -141,6 +141,14 @@ def _found(network: Network, options: Options, alternatives: int, solving: bool,
             _lethal(network, limits, stopped)
             or f"The objective ({listing(network.objective)}) cannot rise above 0.",
         )
+    if options.knock_out and states[0].origin == "objective":
+        how = f"parsimonious FBA without {listing(options.knock_out)}"
+        how += (
+            f" (which stops {listing(stopped, 5)})"
+            if stopped and set(stopped) != set(options.knock_out)
+            else ""
+        )
+        states = [replace(state, how=how) for state in states]
     return states, warnings + notes
 
 
@@ -256,6 +264,15 @@ def build_state(
 
     `name`, `origin` and the `objective`'s value are kept as they are. A simulation's rates are never noise.
     """
+    if beyond := [
+        r
+        for r, flux in fluxes.items()
+        if not isinstance(flux, float) and flux and not 1e-300 < abs(flux) < 1e300
+    ]:
+        raise InputError(
+            f"The fluxes of {listing(beyond)} lie beyond 1e-300 to 1e300. Check the coefficients that lead "
+            "there, or use --no-flux."
+        )
     made: dict[str, Amount] = defaultdict(int)
     used: dict[str, Amount] = defaultdict(int)
     for reaction in sorted(fluxes):
