@@ -27,7 +27,7 @@ def label(
         StateError: There is no state.
 
     >>> from explorer import decompose, from_text
-    >>> split = decompose(from_text("cut: A (abc) -> B (bc) + C (a)"), fluxes={"cut": 1}, external=["A", "B", "C"])
+    >>> split = decompose(from_text("cut: A (abc) -> B (bc) + C (a)"), fluxes={"cut": 1})
     >>> label(split, {"A": {"010": 0.2}}, "B").molecules["B"]
     Labelled(positions=(0.2, 0.0), masses=(0.8, 0.2, 0.0), lost=0.0)
     """

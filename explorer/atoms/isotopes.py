@@ -35,7 +35,7 @@ class _Origin(NamedTuple):
 
 
 class Isotopes:
-    """What `tracers` make of the molecules in `steps`, where any other carbon is 13C with the chance `base`."""
+    """What `tracers` make of the molecules in `steps`, where other carbon is 13C with the chance `base`."""
 
     def __init__(self, steps: Steps, tracers: Tracers, base: float) -> None:
         self._tracers, self._base, self._reservoirs = tracers, base, steps.reservoirs

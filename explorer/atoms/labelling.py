@@ -17,7 +17,7 @@ NATURAL = 0.0107
 """The share of 13C in natural carbon."""
 
 Feed = Mapping[str, str | Mapping[str, float]] | str | Iterable[str]
-"""Tracers: each molecule's pattern, or its patterns with their fractions; or texts such as `glc=110000:0.2`."""
+"""Each molecule's pattern, or its patterns with their fractions; or texts such as `glc=110000:0.2`."""
 
 _DIGITS = 12
 _EXAMPLE = "as in glucose=100000 or glucose=111111:0.2"

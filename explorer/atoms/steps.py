@@ -1,4 +1,4 @@
-"""A state as steps that run one way, each with the marks of its carbons. Traces and labelling both read it."""
+"""A state as steps that run one way, each with the marks of its carbons. Traces and labelling read it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping

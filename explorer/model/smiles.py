@@ -1,9 +1,11 @@
-"""The formula and charge of a SMILES string, with hydrogens filled in as OpenSMILES lays down."""
+"""The atoms, formula and charge of a SMILES string, with hydrogens filled in as OpenSMILES lays down."""
 
 import operator
 import re
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from explorer.model.elements import NAMES
 from explorer.model.formula import Formula
@@ -11,7 +13,8 @@ from explorer.model.formula_names import Composition
 
 _TOKEN = re.compile(
     r"(?P<bare>Cl|Br|[BCNOPSFIbcnops*])"
-    r"|\[(?P<isotope>\d{0,3})(?P<symbol>[A-Z][a-z]?|se|as|te|[bcnops*])(?:@@?(?:(?:TH|AL|SP|TB|OH)\d\d?)?)?"
+    r"|\[(?P<isotope>\d{0,3})(?P<symbol>[A-Z][a-z]?|se|as|te|[bcnops*])"
+    r"(?P<turn>@@?(?:(?:TH|AL|SP|TB|OH)\d\d?)?)?"
     r"(?P<hydrogens>H\d?)?(?P<charge>[+-]\d\d?|\++|-+)?(?::(?P<map>\d{1,9}))?\]"
     r"|(?P<ring>%\d\d|\d)|(?P<bond>[-=#$:/\\])|(?P<mark>[().])",
     re.ASCII,
@@ -29,6 +32,8 @@ class _Atom:
     map_number: int = 0
     bonds: int = 0
     neighbours: list[tuple[int, "_Atom"]] = field(default_factory=list)
+    token: re.Match[str] | None = None
+    written: list["_Atom | str"] = field(default_factory=list)  # neighbours in order; "H", or an open ring
 
     @property
     def hydrogens(self) -> int:
@@ -64,6 +69,56 @@ def mapped_atoms(smiles: str) -> tuple[tuple[str, int], ...]:
     (('C', 2), ('O', 0))
     """
     return tuple((atom.symbol.capitalize(), atom.map_number) for atom in _atoms(smiles) or ())
+
+
+class Node(NamedTuple):
+    """An atom of a structure, with the order of its bond to each neighbour, by index.
+
+    `turn` is empty unless the atom is a marked tetrahedral centre. It then has the four neighbours, with -1
+    for hydrogen, in an order in which the last three run anticlockwise when seen from the first.
+    """
+
+    symbol: str
+    hydrogens: int
+    bonds: Mapping[int, int]
+    mark: int = 0
+    turn: tuple[int, ...] = ()
+
+
+def nodes(smiles: str) -> list[Node]:
+    """Return the written atoms of `smiles` in order, or none if it is not SMILES.
+
+    >>> nodes("N[C@@H:7](C)C=O")[1]
+    Node(symbol='C', hydrogens=1, bonds={0: 1, 2: 1, 3: 1}, mark=7, turn=(-1, 0, 2, 3))
+    """
+    atoms = _atoms(smiles) or []
+    index = {atom: i for i, atom in enumerate(atoms)}
+    found = []
+    for atom in atoms:
+        sense = atom.token and atom.token["turn"]
+        around = [-1 if isinstance(other, str) else index[other] for other in atom.written]
+        turn = around if sense in ("@", "@@") and len(around) == 4 else []
+        if turn and sense == "@@":
+            turn[:2] = turn[1::-1]
+        bonds = {index[other]: order for order, other in atom.neighbours}
+        found.append(Node(atom.symbol.capitalize(), atom.hydrogens, bonds, atom.map_number, tuple(turn)))
+    return found
+
+
+def with_marks(smiles: str, marks: Mapping[int, int]) -> str:
+    """Return `smiles` with these map numbers, by the index of the atom, and with no others.
+
+    >>> with_marks("C[C@H:9](N)O", {0: 2})
+    '[CH3:2][C@H](N)O'
+    """
+    text, end = "", 0
+    for i, atom in enumerate(_atoms(smiles) or ()):
+        if (token := atom.token) and (marks.get(i) or token["map"]):
+            hydrogens = {0: "", 1: "H"}.get(atom.hydrogens, f"H{atom.hydrogens}")
+            inner = token["bare"] + hydrogens if token["bare"] else token[0][1:-1].partition(":")[0]
+            text += smiles[end : token.start()] + (f"[{inner}:{marks[i]}]" if marks.get(i) else f"[{inner}]")
+            end = token.end()
+    return text + smiles[end:]
 
 
 def structure_key(smiles: str) -> object:
@@ -109,8 +164,12 @@ def _atoms(smiles: str) -> list[_Atom] | None:
         position = token.end()
         if token["bare"] or token["symbol"]:
             atoms.append(_atom(token))
+            atoms[-1].token = token
             if last:
                 _join(last, atoms[-1], bond)
+                last.written.append(atoms[-1])
+                atoms[-1].written.append(last)
+            atoms[-1].written += ["H"] * (atoms[-1].stated_hydrogens or 0)
             last, bond = atoms[-1], ""
         elif last is None or (bond and not token["ring"]):
             return None
@@ -120,7 +179,10 @@ def _atoms(smiles: str) -> list[_Atom] | None:
             if ring in rings:
                 first, first_bond = rings.pop(ring)
                 _join(first, last, bond or first_bond)
+                first.written[first.written.index(ring)] = last
+                last.written.append(first)
             else:
+                last.written.append(ring)
                 rings[ring] = (last, bond)
             bond = ""
         elif token["mark"] == "(":
