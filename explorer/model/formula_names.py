@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from fractions import Fraction
 
 from explorer.model.elements import NAMES
 from explorer.model.formula import Formula
+from explorer.model.numbers import Number
 from explorer.model.wording import tidy
 
 Composition = tuple[Formula, int]
@@ -19,7 +21,10 @@ _RAISED = str.maketrans("²³⁴⁵⁶⁺⁻", "23456+-")
 _RAISED_CHARGE = re.compile(r"((?<![A-Za-z])[A-Z][a-z](?=[²³⁴⁵⁶]⁺))?([²³⁴⁵⁶]?)([⁺⁻])")
 _COVALENT = {"He", "Ne", "Ar", "Kr", "Xe", "Cl", "Br", "Si"}
 _ISOMER = re.compile(r"(?:[clntisop]|cis|trans|iso|cyc|ortho|para)-(?=[A-Z(])")
-_STATE = re.compile(r"(?:\((?:[gls]|aq|S|T|\d[SPD])\)|\*)$")
+_STATE = re.compile(r"(?:\((?:[gls]|aq|S|T|\d[SPD])\)|[*.·•∙]|(?<=^O)(?:1[DS]|3P))$")
+_DOT = re.compile(r"[·•∙⋅]|\.(?=[A-Z(\[])")
+_WATER = re.compile(r"(?<![^\d]0)\.(?=(?:\d+|\d\.\d+|\d/\d)H2O$)")
+_COUNTER_IONS = ("Na", "K", "Li", "Ca", "Mg", "Cl", "Br")
 _UPPER_CASED = re.compile(r"HE|LI|NE|NA|MG|AL|SI|CL|AR|CA|TI|CR|MN|FE|ZN|BR|KR|XE")
 
 
@@ -42,12 +47,48 @@ def formula_from_name(name: str, *, upper_cased: bool = False) -> Composition | 
     if upper_cased:
         body = _UPPER_CASED.sub(lambda symbol: symbol[0].capitalize(), body)
     try:
-        formula = Formula.parse(body)
+        formula = parse_adduct(body.lstrip("·•∙"))
     except ValueError:
         return None
-    if "." in body or re.search(r"(?<!\d)0", body) or any(atom not in NAMES for atom, _ in formula.atoms):
+    if re.search(r"(?<!\d)0", body) or any(
+        atom not in NAMES or n.denominator > 1 for atom, n in formula.atoms
+    ):
         return None
     return formula, charge
+
+
+def parse_adduct(text: str) -> Formula:
+    """Read `text` as a formula whose parts dots may join, as in hydrates and salts. Raises ValueError.
+
+    >>> [str(parse_adduct(text)) for text in ("CuSO4.5H2O", "C4H4O6.2Na", "CH1.8O0.5")]
+    ['CuH10O9S', 'C4H4Na2O6', 'CH1.8O0.5']
+    """
+    if text.isalnum():
+        return Formula.parse(text)
+    parts = [part for piece in _DOT.split(text.replace("⁄", "/")) for part in _undotted(piece)]
+    if len(parts) == 1:
+        return Formula.parse(text)
+    counts: dict[str, Number] = {}
+    for part in parts:
+        times = re.match(r"\d{1,9}(?:\.\d{1,9}|/[1-9]\d{0,8})?|", part)
+        assert times is not None
+        for atom, n in Formula.parse(part[times.end() :]).atoms:
+            counts[atom] = counts.get(atom, 0) + n * Fraction(times[0] or 1)
+    return Formula.of(counts)
+
+
+def _undotted(text: str) -> list[str]:
+    """Cut at a point before a digit, where that is no decimal mark."""
+    if water := _WATER.search(text):
+        salt = _undotted(text[: water.start()])
+        if len(re.findall("[A-Z]", "".join(salt))) > 1 and not any("." in part for part in salt):
+            return [*salt, text[water.end() :]]
+    before, _, after = text.partition(".")
+    if after[:1].isdigit() and "." not in after and not re.search(r"(?:\D0|\)\d*)$", before):
+        first, second = (set(re.findall("[A-Z][a-z]*", part)) for part in (before, after))
+        if first & second or (after.lstrip("0123456789") in _COUNTER_IONS and "C" in first):
+            return [before, after]
+    return [text]
 
 
 def plain_formula(text: str) -> str:

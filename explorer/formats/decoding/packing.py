@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -25,14 +26,17 @@ _STREAMS: dict[bytes | tuple[bytes, ...], Callable[[IO[bytes]], Any]] = {
 _CHUNK = 1 << 20
 _SMALL = 50_000_000
 _LAYERS = 3
-_COMBINE_EXTRAS = ("manifest.xml", ".rdf", ".sedml")
+_HIDDEN = re.compile(r"(?:^|/)(?:__MACOSX/|\.[^/]|Thumbs\.db$|desktop\.ini$)")
 
 
-def unpack(data: bytes) -> bytes:
-    """Return what a compressed file holds. Anything else, a workbook too, comes back as it is."""
+def unpack(data: bytes, notes: list[str] | None = None) -> bytes:
+    """Return what the compressed `data` holds. Anything else, a workbook too, comes back as it is.
+
+    `notes` is told of the models of an archive that are passed over. Raises EntryError.
+    """
     try:
         for _ in range(_LAYERS + 1):
-            inner = _unpack_once(data)
+            inner = _unpack_once(data, [] if notes is None else notes)
             if inner is data:
                 return data
             data = inner
@@ -43,7 +47,7 @@ def unpack(data: bytes) -> bytes:
     raise EntryError(f"it is compressed more than {_LAYERS} times over, which is the limit")
 
 
-def _unpack_once(data: bytes) -> bytes:
+def _unpack_once(data: bytes, notes: list[str]) -> bytes:
     for magic, opener in _STREAMS.items():
         if data.startswith(magic):
             return _drain(lambda: opener(io.BytesIO(data)), len(data))  # noqa: B023
@@ -53,17 +57,19 @@ def _unpack_once(data: bytes) -> bytes:
         _check(sum(member.file_size for member in archive.infolist()), len(data))
         if "[Content_Types].xml" in archive.namelist():
             return data
-        member = _only_member(archive.namelist())
+        member = _only_member(archive, notes)
         return _drain(lambda: archive.open(member), len(data))
 
 
-def _only_member(names: list[str]) -> str:
+def _only_member(archive: zipfile.ZipFile, notes: list[str]) -> str:
+    names = archive.namelist()
     if "mimetype" in names and "content.xml" in names:
         raise EntryError("OpenDocument files are not read: save it as .xlsx or CSV")
-    files = [name for name in names if not name.endswith("/") and not name.startswith(("__MACOSX/", "."))]
-    if "manifest.xml" in files:
-        files = [name for name in files if name.endswith((".xml", ".sbml"))]
-        files = [name for name in files if not name.endswith(_COMBINE_EXTRAS)]
+    files = [name for name in names if not name.endswith("/") and not _HIDDEN.search(name)]
+    if manifests := [name for name in files if name.rpartition("/")[2] == "manifest.xml"]:
+        from explorer.formats.decoding.manifests import model_member
+
+        return model_member(archive, min(manifests, key=len), notes)
     if len(files) != 1:
         raise EntryError(f"the archive holds {len(files)} files ({listing(files)}): unpack the one to read")
     return files[0]

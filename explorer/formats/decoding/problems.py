@@ -1,12 +1,25 @@
 """Collects what is wrong with a file, so that one run reports it all."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from explorer.formats.decoding import limits
 from explorer.model.errors import FormatError
 
-Place = int | str | None
+
+class LateLine:
+    """A line whose number is costly to find, so that `find` is called only when a message needs it."""
+
+    __slots__ = ("_find",)
+
+    def __init__(self, find: Callable[[], int]) -> None:
+        self._find = find
+
+    def __str__(self) -> str:
+        return f"line {self._find()}"
+
+
+Place = int | str | LateLine | None
 """A line number, a phrase such as "sheet RXNS, cell D7", or None for the file as a whole."""
 
 

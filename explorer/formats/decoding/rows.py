@@ -40,11 +40,15 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows of a workbook's sheet, which has a `name`, or of text, which has a `delimiter`."""
+    """The rows of a workbook's sheet, which has a `name`, or of text, which has a `delimiter`.
+
+    `margin` counts the empty columns that were cut off on the left.
+    """
 
     rows: Sequence[Row]
     name: str = ""
     delimiter: str = ""
+    margin: int = 0
 
     def place(self, row: Row, column: int | None = None) -> str:
         """Say where a row or a cell is, for a message."""
@@ -52,7 +56,7 @@ class Sheet:
             return f"line {row.number}"
         if column is None:
             return f"sheet {self.name}, row {row.number}"
-        letters, rest = "", column + 1
+        letters, rest = "", self.margin + column + 1
         while rest:
             rest, letter = divmod(rest - 1, 26)
             letters = chr(ord("A") + letter) + letters
@@ -135,7 +139,7 @@ def sheets(source: Source) -> Iterator[Sheet]:
         from explorer.formats.decoding.workbooks import read_workbook
 
         for name, rows in read_workbook(source):
-            yield Sheet([Row(number, cells) for number, cells in rows], name)
+            yield _without_margin([Row(number, cells) for number, cells in rows], name, "")
         return
     lines = source.lines
     if stated := re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.IGNORECASE):  # Excel's own hint
@@ -144,7 +148,19 @@ def sheets(source: Source) -> Iterator[Sheet]:
         delimiters = likely_delimiters(lines)
     for delimiter in delimiters:
         source.limit(source.text.count(delimiter) if delimiter != " " else 0, "cells")
-        yield Sheet(list(split_rows(lines, delimiter)), delimiter=delimiter)
+        yield _without_margin(list(split_rows(lines, delimiter)), "", delimiter)
+
+
+def _without_margin(rows: list[Row], name: str, delimiter: str) -> Sheet:
+    """Cut off the columns to the left of a table, which hold at most a title."""
+    margin = None
+    for _, cells in rows:
+        first = next(index for index, cell in enumerate(cells) if cell)
+        if first < len(cells) - 1 and not (margin := min(first, margin or first)):
+            break
+    if margin:
+        rows = [Row(number, cells[min(margin, len(cells) - 1) :]) for number, cells in rows]
+    return Sheet(rows, name, delimiter, margin or 0)
 
 
 def likely_delimiters(lines: Sequence[str]) -> list[str]:

@@ -49,9 +49,12 @@ class Source:
         self.checksum = hashlib.sha256(data).hexdigest()
         self.problems = Problems(name)
         self.warnings: list[str] = []
+        notes: list[str] = []
         with self.problems.at(None):
-            self.data = unpack(data)
+            self.data = unpack(data, notes)
         self.problems.check()
+        for note in notes:
+            self.warn(note)
         if not self.data:
             raise self.problems.fatal(None, "the file is empty")
 

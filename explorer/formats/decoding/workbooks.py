@@ -17,6 +17,7 @@ UNCALCULATED = "(a formula with no saved value)"
 
 _NO_VALUE = re.compile(rb"(?:</(?:\w+:)?f>|<f [^>]*/>)\s*(?:<v ?/>|<v></v>)?\s*</(?:\w+:)?c>")
 _THREE_DECIMALS = re.compile(r"-?\d+\.\d{3}")
+_ESCAPE = re.compile(r"_x00([01][0-9A-Fa-f]|20|5[Ff])_")  # how xlsx writes a carriage return, and the like
 _CHUNK = 1 << 20
 
 _Rows = list[tuple[int, tuple[str, ...]]]
@@ -54,7 +55,10 @@ def _text(value: object) -> str:
     if value is None:
         return ""
     if not isinstance(value, float):
-        return tidy(str(value)).strip()
+        text = str(value)
+        if "_x00" in text:
+            text = _ESCAPE.sub(lambda code: "_" if code[1].upper() == "5F" else " ", text)
+        return tidy(text).strip()
     text = repr(value).removesuffix(".0")
     if len(text) > 16 and 1e-3 < abs(value) < 1e6 and (ratio := from_float(value)).denominator <= 1000:
         return str(ratio)

@@ -1,17 +1,44 @@
 """Parses XML without entities, a DTD or the network."""
 
-import io
 import re
+from contextlib import suppress
+from functools import cached_property, partial
+from typing import Any
+from xml.parsers import expat
 
 from lxml import etree
 
 from explorer.formats.decoding import limits
-from explorer.formats.decoding.problems import quoted
+from explorer.formats.decoding.problems import LateLine, Place, quoted
 from explorer.formats.decoding.source import Source
 
 Element = etree._Element
 
 _DECLARATION = re.compile(rb"\s+<\?xml[^>]*>")
+_LAST_LINE = 65535  # libxml2 keeps an element's line in 16 bits
+_CHUNK = 1 << 16
+
+
+class _Parser(etree.XMLPullParser):
+    """Keeps the `data` that it reads, in which to find the lines that libxml2 cannot count."""
+
+    data = b""
+
+    @cached_property
+    def outline(self) -> list[Any]:
+        """The root as a list of its line and then its children, which are such lists too."""
+        reader = expat.ParserCreate("utf-8")
+        stack: list[list[Any]] = [[]]
+
+        def start(*_: object) -> None:
+            stack.append([reader.CurrentLineNumber])
+            stack[-2].append(stack[-1])
+
+        reader.StartElementHandler = start
+        reader.EndElementHandler = lambda _: stack.pop()
+        with suppress(expat.ExpatError):
+            reader.Parse(self.data, True)
+        return stack[0][0] if stack[0] else [_LAST_LINE]
 
 
 def local_name(element: Element) -> str:
@@ -27,10 +54,24 @@ def attributes(element: Element) -> dict[str, str]:
     }
 
 
-def line_of(element: Element) -> int | None:
-    """The line on which an element starts."""
+def line_of(element: Element) -> Place:
+    """The line on which `element` starts."""
     line: int | None = element.sourceline  # type: ignore[assignment]
-    return line
+    return line if line is None or line < _LAST_LINE else LateLine(partial(_late_line, element))
+
+
+def _late_line(element: Element) -> int:
+    parser = element.getroottree().parser
+    if not isinstance(parser, _Parser):
+        return _LAST_LINE
+    path = []
+    while (parent := element.getparent()) is not None:
+        path.append(parent.index(element))
+        element = parent
+    node = parser.outline
+    for index in reversed(path):
+        node = node[min(index + 1, len(node) - 1)] if node[1:] else node
+    return int(node[0])
 
 
 def load_xml(source: Source, skip: str) -> Element:
@@ -47,8 +88,7 @@ def load_xml(source: Source, skip: str) -> Element:
         data = b"\n" * late[0].count(b"\n") + data[late.end() :]
     if b"\n" not in data:
         data = data.replace(b"\r", b"\n")
-    events = etree.iterparse(
-        io.BytesIO(data),
+    parser = _Parser(
         tag=f"{{*}}{skip}",
         encoding="utf-8",
         recover=True,
@@ -60,25 +100,35 @@ def load_xml(source: Source, skip: str) -> Element:
         remove_pis=True,
         collect_ids=False,
     )
-    try:
-        for _, element in events:
-            element.clear()
-    except etree.XMLSyntaxError:
-        pass  # the log has the cause
-    for error in events.error_log:
+    parser.data = data
+    root: Element | None = None
+    with suppress(etree.XMLSyntaxError):  # the log has the cause
+        for start in range(0, len(data), _CHUNK):
+            parser.feed(data[start : start + _CHUNK])
+            for _, element in parser.read_events():
+                element.clear()
+        root = parser.close()
+    for error in parser.feed_error_log:
         if error.level_name == "FATAL":
             raise source.problems.fatal(error.line, _explain(error.message.strip(), error.line, data))
-    root: Element | None = events.root
     if root is None:
         raise source.problems.fatal(None, "this is not XML")
+    closing = rb"</(?:[\w.-]+:)?" + re.escape(local_name(root).encode()) + rb"\s*>"
+    if len(root) and not re.search(closing, data[-_CHUNK:]) and not re.search(closing, data):
+        # After many namespace errors, some versions of libxml2 log no more, not even this one.
+        raise source.problems.fatal(data.rstrip().count(b"\n") + 1, _cut_short(data))
     if root.xpath("boolean(" + "/*" * (limits.NESTING + 1) + ")"):
         raise source.problems.fatal(None, _explain("depth", 0, data))
     return root
+
+
+def _cut_short(data: bytes) -> str:
+    return f"the XML is cut short, after {quoted(data.rstrip()[-40:].decode(errors='replace').strip())}"
 
 
 def _explain(message: str, line: int, data: bytes) -> str:
     if "depth" in message:
         return limits.TOO_DEEP
     if line > data.rstrip().count(b"\n") and not re.search(rb"</(?:\w+:)?sbml>", data[-2000:]):
-        return f"the XML is cut short, after {quoted(data.rstrip()[-40:].decode(errors='replace').strip())}"
+        return _cut_short(data)
     return f"this is not well-formed XML ({message})"

@@ -1,6 +1,7 @@
 """METATOOL's input: lists of enzymes and metabolites, then one equation for each enzyme."""
 
 import re
+from itertools import count
 
 from explorer.formats.decoding.numerals import looks_numeric, number
 from explorer.formats.decoding.problems import EntryError, quoted
@@ -22,6 +23,8 @@ def read(source: Source, draft: Draft) -> None:
         words = re.sub(r"(?<!\S)[#%].*", "", line).split()
         if words and words[0].upper() in (*_LISTS, "-CAT"):
             section = words.pop(0).upper()
+        elif words and re.fullmatch("-[A-Z]{3,}", words[0]):
+            draft.problems.add(line_number, f"{words[0]} is none of {', '.join(_LISTS)} and -CAT")
         if not words:
             continue
         if not section:
@@ -32,12 +35,16 @@ def read(source: Source, draft: Draft) -> None:
             equations[-1][1].extend(words)
         else:
             equations.append((line_number, words))
+    for name in listed["-METEXT"]:
+        if listed["-METINT"].pop(name, None):
+            draft.remark("Metabolites in both -METINT and -METEXT are external", name)
     for section in ("-METINT", "-METEXT"):
         for name, line_number in listed[section].items():
             draft.add_molecule(name, line_number, external=section == "-METEXT")
+    taken = {words[0].partition(":")[0] for _, words in equations}
     for line_number, words in equations:
         with draft.problems.at(line_number):
-            _add_reaction(line_number, words, listed, draft)
+            _add_reaction(line_number, words, listed, taken, draft)
     for name in (*listed["-ENZREV"], *listed["-ENZIRREV"]):
         if name not in draft.reactions:
             draft.remark("Enzymes have no equation", name)
@@ -49,7 +56,7 @@ def _continues(before: list[str], words: list[str]) -> bool:
 
 
 def _add_reaction(
-    line_number: int, words: list[str], listed: dict[str, dict[str, int]], draft: Draft
+    line_number: int, words: list[str], listed: dict[str, dict[str, int]], taken: set[str], draft: Draft
 ) -> None:
     text = " ".join(words)
     found = re.fullmatch(r"(\S+) :(.*)|(\S+?):(.*)", text)
@@ -64,13 +71,16 @@ def _add_reaction(
     (at,) = arrows
     reversible = id in listed["-ENZREV"]
     if reversible and id in listed["-ENZIRREV"]:
-        raise EntryError(f"{id} is listed as both reversible and irreversible")
+        draft.remark("Enzymes in both -ENZREV and -ENZIRREV are reversible", id)
     if not reversible and id not in listed["-ENZIRREV"]:
         draft.remark("Enzymes in neither -ENZREV nor -ENZIRREV follow their arrow", id)
         reversible = Equation((), (), words[at]).reversible
-    draft.add_reaction(
-        id, line_number, _side(words[:at], draft), _side(words[at + 1 :], draft), reversible=reversible
-    )
+    left, right = _side(words[:at], draft), _side(words[at + 1 :], draft)
+    if id in draft.reactions:
+        own = next(f"{id}_{n}" for n in count(2) if f"{id}_{n}" not in taken)
+        draft.remark("Enzymes with several equations have a reaction for each", f"{id} ({own})")
+        taken.add(id := own)
+    draft.add_reaction(id, line_number, left, right, name=found[1] or found[3], reversible=reversible)
 
 
 def _side(words: list[str], draft: Draft) -> list[tuple[str, Number]]:

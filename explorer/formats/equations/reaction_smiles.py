@@ -17,6 +17,8 @@ def read(source: Source, draft: Draft) -> None:
     """Fill `draft` from reaction SMILES. A molecule's id is its SMILES, less any atom map."""
     entries: list[tuple[int, str, str]] = []
     for line_number, line in enumerate(source.lines, 1):
+        if re.search(r"\s\|[^|]*\bf:", line):
+            draft.remark("Fragments that |f:...| groups were each read as a molecule", f"line {line_number}")
         line = re.sub(r"(?<!\S)#.*", "", _EXTENSION.sub(" ", line))
         words = re.findall(r'[^\s,;"]+', re.sub(r" ?>> ?", ">>", line) if " >> " in line else line)
         reactions = [word for word in words if word.count(">") == 2]
@@ -35,6 +37,8 @@ def read(source: Source, draft: Draft) -> None:
         entries, fill_ids([x * distinct for x in labels]), strict=True
     ):
         left, agents, right = smiles.split(">")
+        if _MAP_NUMBER.search(smiles):
+            draft.remark("Atom maps count only if the file is also given with --transfers", id)
         if agents:
             draft.remark("Agents, which stand between the two >, take no part in the reactions", id)
         with draft.problems.at(line_number):
@@ -61,7 +65,7 @@ class _Molecules:
             self._ids[smiles] = id = next((other for other in alike if same_structure(smiles, other)), smiles)
             if id == smiles:
                 alike.append(id)
-                self._draft.add_molecule(id, formula=composition[0], charge=composition[1])
+                self._draft.add_molecule(id, formula=composition[0], charge=composition[1], smiles=smiles)
             else:
                 self._draft.remark(
                     "SMILES of the same structure were read as one molecule", f"{smiles} as {id}"

@@ -22,11 +22,42 @@ REACTIONS: Columns = {
     "name": ("name", "reaction name", "official name", "description", "rxn description", "rxn names"),
     "reactants": ("reactants", "substrates", "reactant", "educts", "lhs"),
     "products": ("products", "product", "rhs"),
-    "lower": ("lower bound", "lb", "lowbnd", "lower", "min", "minimum", "lower flux bound", "min flux"),
-    "upper": ("upper bound", "ub", "uppbnd", "upper", "max", "maximum", "upper flux bound", "max flux"),
+    "lower": (
+        "lower bound",
+        "lb",
+        "lowbnd",
+        "lower",
+        "min",
+        "minimum",
+        "lower flux bound",
+        "min flux",
+        "lower limit",
+        "lower bounds",
+    ),
+    "upper": (
+        "upper bound",
+        "ub",
+        "uppbnd",
+        "upper",
+        "max",
+        "maximum",
+        "upper flux bound",
+        "max flux",
+        "upper limit",
+        "upper bounds",
+    ),
     "objective": ("objective", "objective coefficient", "obj coef", "obj"),
     "reversible": ("reversible", "reversibility", "rev", "is reversible"),
+    "direction": ("direction", "reaction direction", "directionality", "dir", "arrow"),
+    "bounds": ("bounds", "flux bounds"),
     "replacement": ("replacement id",),
+    "rule": (
+        *("gene association", "gene reaction association", "gene reaction rule", "gpr", "gpr rule", "gprs"),
+        *("gr rule", "gr rules", "gene rule", "gene protein reaction association", "gpr association"),
+        *("gene associations", "rule", "genes", "gene"),
+    ),
+    "subsystem": ("subsystem", "subsystems", "pathway", "pathways"),
+    "sbo": ("sbo", "sbo term", "miriam"),
 }
 
 MOLECULES: Columns = {
@@ -64,6 +95,37 @@ MOLECULES: Columns = {
     "compartment": ("compartment", "metabolite compartment"),
     "external": ("unconstrained", "external", "boundary", "boundary condition"),
     "replacement": ("replacement id",),
+}
+
+DATABASES: Columns = {
+    prefix: tuple(
+        f"{before}{name}{after}"
+        for name in names
+        for before in ("", "met ", "metabolite ")
+        for after in ("", " id", " string")
+    )
+    for prefix, names in {
+        "kegg.compound": ("kegg", "kegg compound"),
+        "chebi": ("chebi",),
+        "bigg.metabolite": ("bigg", "bigg metabolite"),
+        "metanetx.chemical": ("metanetx", "mnx", "metanetx chemical"),
+        "seed.compound": ("seed", "modelseed", "seed compound"),
+        "pubchem.compound": ("pubchem", "pubchem compound", "pubchem cid"),
+        "hmdb": ("hmdb",),
+        "biocyc": ("biocyc", "metacyc"),
+        "lipidmaps": ("lipidmaps",),
+        "cas": ("cas", "cas number"),
+        "inchi": ("inchi",),
+        "inchikey": ("inchikey",),
+        "smiles": ("smiles", "smile"),
+        "miriam": ("miriam",),
+    }.items()
+}
+"""The columns of a molecule's ids, by their prefix at identifiers.org. RAVEN's MIRIAM holds ids of any."""
+
+GENES: Columns = {
+    "id": ("gene id", "id", "locus tag", "locus", "gene", "name", "gene name"),
+    "name": ("short name", "gene symbol", "symbol", "gene name", "name"),
 }
 
 DEFAULTS: Columns = {"lower": ("default lower",), "upper": ("default upper",)}

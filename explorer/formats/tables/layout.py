@@ -1,7 +1,7 @@
 """Finds the tables of a workbook or of delimited text: reactions, metabolites, bounds and defaults."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from explorer.formats.decoding.rows import (
     HEADER_ROWS,
@@ -15,8 +15,9 @@ from explorer.formats.decoding.rows import (
     table_under,
 )
 from explorer.formats.decoding.source import Source
-from explorer.formats.equations.parser import ARROW
-from explorer.formats.tables.headings import DEFAULTS, MOLECULES, REACTIONS
+from explorer.formats.equations.parser import ARROW, has_arrow
+from explorer.formats.tables.directions import is_direction
+from explorer.formats.tables.headings import DATABASES, DEFAULTS, GENES, MOLECULES, REACTIONS
 
 _EQUALS = re.compile(r"(?:^|\s)=(?:\s|$)")
 _REACTION_SHEETS = ("rxns", "reactionlist", "reactions")
@@ -30,6 +31,7 @@ class Layout:
     spelled_out: int | None = None
     molecules: Table | None = None
     defaults: Table | None = None
+    genes: Table | None = None
     bounds: list[Table] = field(default_factory=list)
 
 
@@ -49,13 +51,16 @@ def find_layout(source: Source) -> Layout | None:
     others = [sheet for sheet in others if all(sheet is not other.reactions.sheet for other in found)]
     others.sort(key=lambda sheet: not re.match("met|compound|species", heading(sheet.name)))
     for sheet in others:
+        if re.fullmatch("genes?(?:list)?|excelgenestxt", heading(sheet.name)):
+            layout.genes = layout.genes or table_in(sheet, GENES, GENES.keys())
+            continue
         molecules = table_in(sheet, MOLECULES, ("id",))
-        if (
-            not layout.molecules
-            and molecules
-            and molecules.columns.keys() & {"formula", "charge", "external"}
-        ):
-            layout.molecules = molecules
+        if not layout.molecules and molecules:
+            databases = match_header(molecules.header, DATABASES)
+            named = re.match("met(?:s|abolite)|compound", heading(sheet.name)) and databases
+            if named or molecules.columns.keys() & {"formula", "charge", "external"}:
+                own = {key: index for key, index in databases.items() if index != molecules.columns["id"]}
+                layout.molecules = replace(molecules, columns={**molecules.columns, **own})
         layout.defaults = layout.defaults or table_in(sheet, DEFAULTS, DEFAULTS.keys())
         bounds = table_in(sheet, REACTIONS, ("id", "lower", "upper"))
         if bounds and ("objective" in bounds.columns or "b" in heading(bounds.cell(bounds.header, "lower"))):
@@ -84,10 +89,12 @@ def _choose(found: list[Layout], source: Source) -> Layout:
 
 
 def _companions(source: Source) -> list[Sheet]:
-    """RAVEN's text export has a file for each sheet: excelRxns.txt, excelMets.txt and excelModel.txt."""
+    """RAVEN's text export has a file for each sheet: excelRxns.txt, excelMets.txt and so on."""
     if source.path is None or "Rxns" not in source.name:
         return []
-    paths = [source.path.with_name(source.name.replace("Rxns", sheet)) for sheet in ("Mets", "Model")]
+    paths = [
+        source.path.with_name(source.name.replace("Rxns", sheet)) for sheet in ("Mets", "Model", "Genes")
+    ]
     return [
         Sheet(next(sheets(Source.open(path, encoding=source.encoding))).rows, path.name)
         for path in paths
@@ -112,19 +119,22 @@ def _reactions_in(sheet: Sheet, source: Source) -> Layout | None:
         i for i in range(min(width, 200)) if 2 * sum(_is_equation(row.cell(i)) for row in wide) >= len(wide)
     ]
     named = columns.pop("equation", None)
+    sides = {"reactants", "products"} <= columns.keys()
+    for index in range(min(width, 200)):
+        if 2 * sum(is_direction(row.cell(index)) for row in wide[:50]) > len(wide[:50]):
+            arrows = [other for other in arrows if other != index]
+            if index not in columns.values():
+                columns.setdefault("direction", index)
     arrows.sort(
         key=lambda i: (heading(header.cell(i)) != heading(source.part or "?") or not source.part, i != named)
     )
-    sides = {"reactants", "products"} <= columns.keys()
-    if arrows and not (sides and all(ARROW.fullmatch(row.cell(arrows[0])) for row in wide)):
+    if arrows:
         columns = {key: index for key, index in columns.items() if index not in arrows}
         columns["equation"] = arrows[0]
-    elif sides:
-        columns |= {"arrow": arrows.pop(0)} if arrows else {}
-    elif named is not None and any("=" in row.cell(named) or _is_equation(row.cell(named)) for row in wide):
+    elif not sides:
+        if named is None or not any(has_arrow(row.cell(named)) for row in wide):
+            return None
         columns["equation"] = named
-    else:
-        return None
     if "id" not in columns and (index := _id_column(wide, columns, named)) is not None:
         columns["id"] = index
     table = (

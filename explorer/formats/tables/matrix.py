@@ -7,13 +7,21 @@ from itertools import islice
 from explorer.formats.chemistry import is_blank
 from explorer.formats.decoding.numerals import Numerals, looks_numeric
 from explorer.formats.decoding.problems import quoted
-from explorer.formats.decoding.rows import HEADER_ROWS, Row, Sheet, heading, sheets
+from explorer.formats.decoding.rows import HEADER_ROWS, Row, Sheet, heading, match_header, sheets
 from explorer.formats.decoding.source import Source
-from explorer.formats.draft import Draft
+from explorer.formats.draft import Draft, flux_bounds
 from explorer.formats.models.conventions import compartment_of
+from explorer.formats.tables.headings import MOLECULES, YES
 from explorer.model.numbers import Number
 
 _REACTION_HEADINGS = ("reaction", "reactions", "rxn", "rxns", "reactionid")
+_ROWS = {
+    **dict.fromkeys(("lowerbound", "lowerbounds", "lb"), "lower"),
+    **dict.fromkeys(("upperbound", "upperbounds", "ub"), "upper"),
+    **dict.fromkeys(("objective", "objectivecoefficient"), "objective"),
+    **dict.fromkeys(("reversible", "reversibility"), "reversible"),
+}
+_COLUMNS = {key: MOLECULES[key] for key in ("formula", "charge", "external")} | {"name": ("name",)}
 _ZEROS = ("", "0", "0.0", ".")
 
 
@@ -61,19 +69,29 @@ def _add_matrix(sheet: Sheet, source: Source, draft: Draft) -> None:
         width = max(len(header.cells), (label or 0) + 1)
         if label is not None and heading(header.cell(label)) in _REACTION_HEADINGS:
             source.warn("its rows were read as molecules. If they are reactions, transpose it.")
-    columns: dict[int, list[tuple[str, Number]]] = {index: [] for index in range(width) if index not in words}
+    described = match_header(header, _COLUMNS) if header and label is not None else {}
+    described = {key: index for key, index in described.items() if index != label}
+    sums = [i for i in range(width)[-1:] if header and heading(header.cell(i)) in ("total", "sum", "rhs")]
+    for index in sums:
+        draft.remark("A last column of totals was skipped", sheet.place(header or rows[0], index))
+    others = {*words, *described.values(), *sums}
+    columns: dict[int, list[tuple[str, Number]]] = {i: [] for i in range(width) if i not in others}
     ids = {index: header.cell(index) if header else f"R{n}" for n, index in enumerate(columns, 1)}
     if label is not None and ((len(ids) == 1 and len(rows) > 1) or "fluxes" in ids.values()):
         message = "it looks like a list of fluxes: give it with --flux, beside its network"
         raise draft.problems.fatal(None, message)
-    for index in words[1:]:
+    for index in (index for index in words[1:] if index not in described.values()):
         draft.remark("Columns of text were skipped", (header and header.cell(index)) or f"column {index + 1}")
     samples = (cell for row in rows for index, cell in enumerate(row.cells) if index in columns)
     numerals = Numerals(source, samples, sheet.delimiter)
+    stated: dict[str, Row] = {}
     for position, row in enumerate(rows, 1):
         id = f"X{position}" if label is None else row.cell(label)
         if heading(id) in ("total", "sum") and position == len(rows):
             draft.remark("A last row of totals was skipped", sheet.place(row))
+        elif heading(id) in _ROWS and _ROWS[heading(id)] not in stated and id not in ("Ub", "Lb"):
+            stated[_ROWS[heading(id)]] = row
+            draft.remark("Rows were read as properties of the reactions, and not as molecules", id)
         elif not _fits(row, width, max(columns, default=0), sheet, source):
             draft.problems.add(
                 sheet.place(row), f"the row has {len(row.cells)} cells, and should have {width}"
@@ -81,13 +99,35 @@ def _add_matrix(sheet: Sheet, source: Source, draft: Draft) -> None:
         elif id in draft.molecules:
             draft.problems.add(sheet.place(row), f"the molecule id {quoted(id)} is repeated")
         else:
-            draft.add_molecule(id, sheet.place(row), compartment=compartment_of(id))
+            cells = {key: row.cell(index) for key, index in described.items()}
+            draft.add_molecule(
+                id,
+                sheet.place(row),
+                name=cells.get("name"),
+                formula=cells.get("formula"),
+                charge=cells.get("charge"),
+                compartment=compartment_of(id),
+                external=cells.get("external", "").casefold() in YES,
+            )
             for index, cell in enumerate(row.cells):
                 if cell not in _ZEROS and index in columns:
                     with draft.problems.at(sheet.place(row, index), f"{id} in {ids[index]}"):
                         columns[index].append((id, numerals.number(cell)))
     for index, column in columns.items():
-        draft.add_column(ids[index], header and sheet.place(header, index), column)
+        reversible = "reversible" in stated and stated["reversible"].cell(index).casefold() in YES
+        numbers: dict[str, float] = {}
+        for key, row in stated.items():
+            if key != "reversible" and not is_blank(row.cell(index)):
+                with draft.problems.at(sheet.place(row, index), f"{key} of {ids[index]}"):
+                    numbers[key] = numerals.bound(row.cell(index))
+        draft.add_column(
+            ids[index],
+            header and sheet.place(header, index),
+            column,
+            reversible=reversible,
+            bounds=flux_bounds(numbers.get("lower"), numbers.get("upper"), reversible),
+            objective=numbers.get("objective", 0),
+        )
         if not column:
             draft.remark("Reactions have nothing on either side", ids[index])
 
@@ -112,7 +152,9 @@ def _fits(row: Row, width: int, last: int, sheet: Sheet, source: Source) -> bool
     """Whether a row reaches the `last` column of numbers, if only in empty cells, which are zeros."""
     if len(row.cells) > last or sheet.name:
         return len(row.cells) <= width
-    return sheet.delimiter != " " and source.lines[row.number - 1].count(sheet.delimiter) >= last
+    return (
+        sheet.delimiter != " " and source.lines[row.number - 1].count(sheet.delimiter) >= last + sheet.margin
+    )
 
 
 def _split_header(rows: list[Row], draft: Draft) -> tuple[Row | None, list[Row]]:

@@ -1,15 +1,19 @@
 """The sheet of metabolites that goes with a table of reactions."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from explorer.formats.chemistry import is_blank
 from explorer.formats.decoding.rows import Row, Table
 from explorer.formats.draft import Draft
 from explorer.formats.equations.parser import split_coefficient
+from explorer.formats.models.annotations import identity
 from explorer.formats.models.conventions import compartment_of
-from explorer.formats.tables.headings import YES
+from explorer.formats.tables.headings import DATABASES, NO, YES
 
 _SUFFIX = re.compile(r"\s*(?:\[\w+\]|\([a-z]\d?\))$")
+_DECISIVE = ("formula", "charge", "external")
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,9 @@ class MoleculeSheet:
                 continue
             entry = _Entry(table.cell(row, "replacement") or written or f"{name}[{compartment}]", row)
             self._entries.append(entry)
-            self._exact.setdefault(written or entry.id, entry)
+            first = self._exact.setdefault(written or entry.id, entry).row
+            if first is not row and any(table.cell(first, key) != table.cell(row, key) for key in _DECISIVE):
+                draft.remark("Metabolites that are listed twice, with other values, take the first", entry.id)
             self._by_stem.setdefault(_SUFFIX.sub("", written), entry)
             if "replacement" in table.columns or "external" in table.columns:
                 self._exact.setdefault(f"{name}[{compartment}]", entry)
@@ -79,6 +85,9 @@ class MoleculeSheet:
                     )
                 self._draft.add_molecule(id, name=names.get(id), compartment=compartment_of(id))
                 continue
+            external = table.cell(row, "external").casefold()
+            if external not in (*YES, *NO) and not is_blank(external):
+                self._draft.remark("Molecules whose mark as external cannot be read are internal", id)
             own_row = id in (table.cell(row, "id"), table.cell(row, "replacement"))
             self._draft.add_molecule(
                 id,
@@ -87,5 +96,20 @@ class MoleculeSheet:
                 formula=table.cell(row, "formula"),
                 charge=table.cell(row, "charge"),
                 compartment=compartment_of(id) or (table.cell(row, "compartment") if own_row else None),
-                external=table.cell(row, "external").casefold() in YES,
+                external=external in YES,
+                **identity(_database_ids(table, row)),
             )
+
+
+def _database_ids(table: Table, row: Row) -> Iterator[tuple[str, str]]:
+    for database in DATABASES:
+        if not (cell := table.cell(row, database)):
+            continue
+        if database == "miriam":
+            for entry in cell.split(";"):
+                prefix, *id = re.split("[/:]", entry.strip(), maxsplit=1)
+                yield prefix, entry if prefix in ("http", "https", "urn") else "".join(id)
+        elif database in ("inchi", "smiles"):
+            yield database, cell
+        else:
+            yield from ((database, id) for id in re.split(r"[;,|\s]+", cell) if id.strip("0"))

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import groupby
 
 from explorer.formats.chemistry import is_blank
-from explorer.formats.decoding.numerals import Numerals
+from explorer.formats.decoding.numerals import Numerals, bound
 from explorer.formats.decoding.problems import EntryError, quoted
-from explorer.formats.decoding.rows import Row, Table
+from explorer.formats.decoding.rows import Row, Table, heading
 from explorer.formats.decoding.source import Source
-from explorer.formats.draft import Draft, fill_ids, flux_bounds, step_ids
+from explorer.formats.draft import Draft, fill_ids, step_ids
 from explorer.formats.equations.letters import LetterMaps
 from explorer.formats.equations.parser import (
     Equation,
@@ -21,15 +21,20 @@ from explorer.formats.equations.parser import (
     split_coefficient,
     split_equation,
 )
+from explorer.formats.models.annotations import add_gene, sbo_number, subsystems_of, written_rule
 from explorer.formats.models.conventions import ReactionIds, mark_boundary
 from explorer.formats.tables import matrix
-from explorer.formats.tables.headings import NO, YES
+from explorer.formats.tables.directions import FORWARD, row_bounds, row_limits
+from explorer.formats.tables.headings import NO
 from explorer.formats.tables.layout import Layout, find_layout
 from explorer.formats.tables.molecules import MoleculeSheet
 
 _PREFIX = re.compile(r"\[(\w+)\]\s*:\s*|\[([a-z])\](?=[\w( ])\s*")
 _HAS_COMPARTMENT = re.compile(r".*\[\w+\]")
 _NUMBERS = ("lower", "upper", "objective")
+_DECISIVE = re.compile(
+    "bound|bnd|direction|reversib|objectiv|constraint|knock|^(?:active|enabled|included?)$"
+)
 
 
 def read(source: Source, draft: Draft) -> None:
@@ -70,6 +75,8 @@ class _Reader:
                 sides = vocabulary.read(equation, coefficients)
                 sides = [[(self.id_of(name, suffix), n) for name, n in side] for side in sides]
                 parsed.append((row, equation, sides))
+        self.read_genes()
+        self.name_unread_columns()
         self.molecules.declare(self.spelled_out_names(parsed))
         ids = fill_ids(
             [
@@ -82,6 +89,21 @@ class _Reader:
         for reaction, (row, equation, sides) in zip(ids, parsed, strict=True):
             with draft.problems.at(table.place(row, "equation"), reaction):
                 self.add_reaction(reaction, row, equation, sides, elsewhere.get(reaction, (table, row)))
+
+    def read_genes(self) -> None:
+        if genes := self.layout.genes:
+            for row in genes.rows:
+                add_gene(genes.cell(row, "id"), genes.cell(row, "name"), self.draft)
+
+    def name_unread_columns(self) -> None:
+        table = self.table
+        for index, cell in enumerate(table.header.cells):
+            unread = index not in table.columns.values() and _DECISIVE.search(heading(cell))
+            if unread and any(row.cell(index) for row in table.rows):
+                self.draft.remark("Columns that may limit the fluxes were not read", quoted(cell))
+        used = 0 if "lower" in table.columns else 1
+        for other in self.layout.bounds[used:]:
+            self.draft.remark("Further sheets of bounds were not read", other.sheet.name)
 
     def id_of(self, name: str, suffix: str) -> str:
         return self.molecules.id_of(name if _HAS_COMPARTMENT.fullmatch(name) else name + suffix)
@@ -131,7 +153,7 @@ class _Reader:
         left, right = (
             side if " + " in side else re.sub(r" *(?:;|, ) *", " + ", side) for side in (left, right)
         )
-        return f"{left} {self.table.cell(row, 'arrow') or '->'} {right}" if left or right else ""
+        return f"{left} -> {right}" if left or right else ""
 
     def spelled_out_names(self, parsed: list[tuple[Row, Equation, Sides]]) -> dict[str, str]:
         """Take names from a second column of equations, if it lists the same terms in the same order."""
@@ -181,26 +203,48 @@ class _Reader:
             self.draft.remark("Bounds that are marked as unknown were taken as empty", table.place(row, key))
         return None
 
+    def pair_of_bounds(self, text: str) -> tuple[float, float]:
+        pair = re.split(r" ?[;,:] ?| (?:to )?", " ".join(text.strip("[]() ").split()))
+        if len(pair) != 2:
+            raise EntryError(f"the bounds {quoted(text)} are not two numbers, such as [-10, 1000]")
+        return bound(pair[0]), bound(pair[1])
+
+    def rule(self, id: str, row: Row) -> str | None:
+        """Read a gene rule. RAVEN also writes `:` between subunits, and `;` between isozymes."""
+        text = self.table.cell(row, "rule")
+        if "replacement" in self.table.columns and not re.search(r"(?i)\s(?:and|or)\s", text):
+            isozymes = [part.strip().replace(":", " and ") for part in text.split(";")]
+            text = " or ".join(f"({part})" if " " in part and isozymes[1:] else part for part in isozymes)
+        return written_rule(text, id, self.draft) if text else None
+
     def add_reaction(
         self, id: str, row: Row, equation: Equation, sides: Sides, numbers: tuple[Table, Row]
     ) -> None:
-        stated = self.table.cell(row, "reversible").casefold()
-        if stated not in (*YES, *NO) and not is_blank(stated):
-            self.draft.remark("Reactions whose reversibility cannot be read follow their arrow", id)
-        reversible = stated in YES or (stated not in NO and equation.reversible)
+        table, draft = self.table, self.draft
+        stated = table.cell(row, "reversible")
+        limits, binding = row_limits(id, equation, table.cell(row, "direction"), stated, draft)
         lower, upper, objective = (self.number(*numbers, key) for key in _NUMBERS)
+        if lower is None and upper is None and not is_blank(pair := table.cell(row, "bounds")):
+            lower, upper = self.pair_of_bounds(pair)
+        if (lower or 0) < 0 and stated.casefold() in NO and limits == FORWARD and not binding:
+            draft.remark("Reactions marked irreversible have a negative lower bound, which wins", id)
         if (defaults := self.layout.defaults) and defaults.rows:
-            if lower is None and reversible:
+            if lower is None and limits[0] < 0:
                 lower = self.number(defaults, defaults.rows[0], "lower")
-            if upper is None:
+            if upper is None and limits[1] > 0:
                 upper = self.number(defaults, defaults.rows[0], "upper")
+        if objective and id != (table.cell(row, "replacement") or table.cell(row, "id") or id):
+            raise EntryError("an objective needs a row with one arrow")
         self.draft.add_reaction(
             id,
             self.table.place(row),
             *sides,
             name=self.table.cell(row, "name"),
-            reversible=reversible,
-            bounds=flux_bounds(lower, upper, reversible) or equation.bounds,
+            reversible=limits[0] < 0,
+            bounds=row_bounds(id, lower, upper, limits, binding, draft),
+            rule=self.rule(id, row),
+            subsystems=subsystems_of(table.cell(row, "subsystem").split(";")),
+            sbo=sbo_number(re.findall(r"SBO:\d+", table.cell(row, "sbo"))),
             objective=objective or 0,
             letters=self.maps.terms(equation, sides),
             rates=equation.rates(id, self.draft, self.source.decimal),
