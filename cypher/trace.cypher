@@ -36,12 +36,12 @@ OPTIONAL MATCH (state:State {network: $network, id: $state, reacton_explorer: tr
 MATCH (source:Molecule {network: $network, id: source_id, reacton_explorer: true})
 OPTIONAL MATCH (source)-[own:REACHES {state: $state, reacton: reacton.id}]->(source)
 WITH reacton, source, own, coalesce(state.solvents, []) AS solvents,
-     [i IN range(0, size(state.solvents) - 1) WHERE state.solvent_of[i] = source.id | state.solvents[i]] AS compartments
+     [i IN range(0, coalesce(size(state.solvents), 0) - 1) WHERE state.solvent_of[i] = source.id | state.solvents[i]] AS compartments
 WITH *, CASE WHEN size(compartments) > 0 THEN compartments ELSE [source.id] END AS starts
 MATCH (reacton)<-[:CONTAINS]-(giver:Molecule) WHERE giver.id IN starts OR NOT giver.id IN solvents
 OPTIONAL MATCH (giver)<-[reach:REACHES {state: $state, reacton: reacton.id}]-(source)
 MATCH (giver)-[edge:FLOW {state: $state, reacton: reacton.id}]->(taker:Molecule)
-WHERE (own IS NULL OR reach.through > 0) AND NOT (giver.id IN solvents AND taker.id IN solvents)
+WHERE giver <> taker AND (own IS NULL OR reach.through > 0) AND NOT (giver.id IN solvents AND taker.id IN solvents)
 WITH source, own, starts, {from: giver.id, to: taker.id, edge: edge, flow: reach.through * edge.share} AS step ORDER BY edge.index
 WITH source, own, starts, collect(step) AS steps
 // Where the flow is not stored, a step is ranked by the product of the shares that lead to it.

@@ -114,7 +114,7 @@ def decompositions(network: Network, options: Options, alternatives: int = 0) ->
         raise InputError(f"decompose takes a Network, not a {type(network).__name__}. See explorer.read.")
     network = prepared(network, options)
     warnings = list(network.warnings)
-    given = _given_fluxes(network, options, warnings)
+    network, given = _given_fluxes(network, options, warnings)
     maps = _given_maps(network, options, warnings)
 
     with _without_cycle_collection():
@@ -224,20 +224,25 @@ def _states(
     return [state] if state else []
 
 
-def _given_fluxes(network: Network, options: Options, warnings: list[str]) -> Mapping[str, Amount] | None:
+def _given_fluxes(
+    network: Network, options: Options, warnings: list[str]
+) -> tuple[Network, Mapping[str, Amount] | None]:
+    """Return the network with the exchange fluxes that go with the user's fluxes, and those."""
+    if options.fluxes is None or options.fluxes is False:
+        return network, None
     if not isinstance(options.fluxes, (str, os.PathLike)):
-        return None if options.fluxes is None or options.fluxes is False else dict(options.fluxes.items())
-    from explorer.formats.tables.fluxes import read_fluxes
+        return replace(network, exchange={}), dict(options.fluxes.items())
+    from explorer.formats.tables.fluxes import read_flux_file
 
-    given, notes = read_fluxes(
+    found = read_flux_file(
         Path(options.fluxes),
         network,
         column=options.flux_column,
         encoding=options.encoding,
         decimal=options.decimal,
     )
-    warnings += notes
-    return given
+    warnings += found.warnings
+    return replace(network, exchange=found.exchange), found.fluxes
 
 
 def _given_maps(network: Network, options: Options, warnings: list[str]) -> Mapping[str, AtomMap]:

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from explorer.cli.console import say
+from explorer.cli.console import arguments, say
 from explorer.model.errors import ExplorerError
 from explorer.model.version import __version__
 
@@ -82,7 +82,7 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="reactons")
+        app(arguments(sys.argv[1:]), prog_name="reactons")
     except ExplorerError as error:
         say(f"error: {error}")
         sys.exit(2)

@@ -1,7 +1,8 @@
 """Browser's guide and style, made from cypher/browser/ and the queries in cypher/.
 
 Each file in slides/ is one slide, in which `<query name="trace">Label</query>` stands for that query with
-its example values, so the guide cannot drift from the library.
+its example values, so the guide cannot drift from the library. With `own`, it asks the network that was
+loaded last, about what the reader has typed into the slide's `<field name="source">Label</field>`.
 """
 
 import html
@@ -12,7 +13,14 @@ from explorer.graph import library
 from explorer.server.settings import GUIDE
 
 _FOLDER = library.FOLDER / "browser"
-_QUERY = re.compile(r'<query name="([\w-]+)">(.+)</query>')
+_QUERY = re.compile(r'<query name="([\w-]+)"( own)?>(.+)</query>')
+_FIELD = re.compile(r'<field name="(\w+)">(.*?)</field>')
+_TYPED = {"source": "glucose", "reacton": "carbon"}
+_LAST_LOADED = "COLLECT { MATCH (last:Network|State {reacton_explorer: true}) RETURN last.network ORDER BY last.loaded DESC }[0]"
+_USUAL_STATE = (
+    f"COLLECT {{ MATCH (usual:State {{reacton_explorer: true}}) WHERE usual.network = {_LAST_LOADED} "
+    "RETURN usual.id ORDER BY usual.id <> 'default', usual.loaded DESC }[0]"
+)
 
 
 def style() -> str:
@@ -47,7 +55,7 @@ def guide(address: str | None = None) -> str:
     texts = [path.read_text(encoding="utf-8") for path in sorted((_FOLDER / "slides").glob("*.html"))]
     slides = "".join(
         f'<slide><style>{_read("guide.css")}</style>\n<div class="reactons">\n'
-        f"{_QUERY.sub(_runnable, text)}{_side_link(address, number)}</div></slide>\n"
+        f"{_FIELD.sub(_field, _QUERY.sub(_runnable, text))}{_side_link(address, number)}</div></slide>\n"
         for number, text in enumerate(texts)
     )
     return (
@@ -69,8 +77,25 @@ def importable_files() -> dict[str, str]:
 def _runnable(found: re.Match[str]) -> str:
     """The label is the query's opening comment, and all that guide.css leaves in sight."""
     query = library.query(found[1])
-    cypher = _text(library.inline(query.body, query.examples))
-    return f'<pre class="runnable"><span>// </span>{found[2]}<span>\n{cypher}</span></pre>'
+    if found[2]:
+        fixed = {
+            name: value for name, value in query.examples.items() if name not in (*_TYPED, "network", "state")
+        }
+        cypher = _text(
+            library.inline(query.body, fixed)
+            .replace("$network", _LAST_LOADED)
+            .replace("$state", _USUAL_STATE)
+        )
+        for name, example in _TYPED.items():
+            cypher = cypher.replace(f"${name}", f'"<span value-key="{name}">{example}</span>"')
+    else:
+        cypher = _text(library.inline(query.body, query.examples))
+    return f'<pre class="runnable"><span>// </span>{found[3]}<span>\n{cypher}</span></pre>'
+
+
+def _field(found: re.Match[str]) -> str:
+    """Browser copies what is typed here into each element of the slide that has this `value-key`."""
+    return f'<label>{found[2]} <input value-for="{found[1]}" placeholder="{_TYPED[found[1]]}"></label>'
 
 
 def _side_link(address: str | None, number: int) -> str:

@@ -228,10 +228,10 @@ def test_a_graph_of_format_1_is_still_read(db, command):
     names |= {"network": "format1", "other_network": "format1", "other_reacton": "CH2O"}
     old = """
         all-molecules all-reactons antagonisms autocatalysis carrier-pools compare-networks compare-states
-        competition composition couplings cycles draw-autocatalysis draw-composition draw-couplings draw-cycles
-        draw-fates draw-reaction draw-routes draw-steps draw-subnetwork fates find-molecule flow-graph fluxes
-        futile-cycles holders linear-fluxes links networks-with networks orders origins partial-reactions
-        reactons released routes subnetwork trace transfer-graph transfers
+        competition composition couplings cycles draw-autocatalysis draw-composition draw-couplings
+        draw-cycles draw-fates draw-reaction draw-routes draw-steps draw-subnetwork fates find-molecule
+        flow-graph fluxes futile-cycles holders linear-fluxes links networks-with networks orders origins
+        partial-reactions reactons released routes subnetwork trace transfer-graph transfers
     """
     silent = {name for name in old.split() if not ask(db, name, **names)}
     assert silent <= {"futile-cycles", "antagonisms"}

@@ -18,7 +18,7 @@ from tests.server.page import BrowserPage
 from tests.support import reactons
 
 SOURCE = "".join(p.read_text(encoding="utf-8") for p in sorted(library.FOLDER.glob("browser/slides/*.html")))
-SLIDES = [re.findall(r'<query name="(.+?)">', slide) for slide in SOURCE.split("<h3>")[1:]]
+SLIDES = [re.findall(r'<query name="(.+?)"', slide) for slide in SOURCE.split("<h3>")[1:]]
 QUERIES = [name for slide in SLIDES for name in slide]
 
 
