@@ -1,15 +1,22 @@
-"""The steps of the pipeline that resolve carbon by position."""
+"""The steps of the pipeline that resolve carbon by position, and writing the maps for people to correct."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
 
-from explorer.atoms.letters import carbon_transfers, from_letters
+from explorer.atoms.letters import LETTERS, carbon_transfers, from_letters, to_letters
 from explorer.model import progress
 from explorer.model.atoms import Atoms
-from explorer.model.network import Network
+from explorer.model.decomposition import Decomposed
+from explorer.model.errors import InputError
+from explorer.model.network import Lettered, Network
 from explorer.model.numbers import Number
 from explorer.model.reacton import AtomMap, Basis, PartialReaction, Transfer, misfit
 from explorer.model.wording import listing
 from explorer.transfers.pairing import find_transfers
+
+MAP_FORMATS = (".rsmi", ".txt")
+"""The suffixes of mapped reaction SMILES, and of reaction text with letter maps."""
 
 
 def paired(
@@ -41,7 +48,8 @@ def paired(
     sure = {
         key: carbon_transfers(one)
         for key, one in atoms.maps.items()
-        if key not in given and (one.evidence == "given" or (key in guessed and one.evidence != "inferred"))
+        if (key not in given or key in lettered)
+        and (one.evidence == "given" or (key in guessed and one.evidence != "inferred"))
     }
     if others := {k: v for k, v in _fitting(sure, network, counts).items() if v["C"] != ours.get(k)}:
         corrected = {key for key in others if atoms.maps[key].evidence != "given"}
@@ -79,3 +87,77 @@ def _shortfalls(atoms: Atoms, moving: Mapping[str, object], counts: Mapping[str,
         "spent the budget of the search for a map": [k for k, one in atoms.maps.items() if one.stopped],
     }
     return [f"Reactions that {what}: {listing(keys, 5)}." for what, keys in kinds.items() if keys]
+
+
+def write_maps(decomposition: Decomposed, path: Path) -> tuple[dict[str, dict[str, object]], list[str]]:
+    """Write the carbon maps to `path`, in the format of its suffix.
+
+    Returns the evidence of each map that was written, by reaction, and warnings.
+    """
+    atoms, network = decomposition.atoms or Atoms(), decomposition.network
+    if path.suffix.lower() == ".rsmi":
+        from explorer.atoms.drawings import to_drawing
+        from explorer.atoms.resolve import with_structures
+
+        network = with_structures(network)
+        drawn = {
+            key: to_drawing(network.reaction[key], one, network, atoms.structures)
+            for key, one in atoms.maps.items()
+        }
+        written = [key for key in drawn if drawn[key]]
+        text = "".join(f"{' '.join(key.split())}\t{drawn[key]}\n" for key in written)
+        lack = "a structure for each molecule, and whole coefficients. A .txt file needs neither"
+    else:
+        from explorer.formats.equations.writing import write_text
+
+        written = [key for key, one in atoms.maps.items() if all(all(term.marks) for term in one.terms)]
+        lettered = {key: tuple(to_letters(atoms.maps[key])) for key in written}
+        text = _remarks(atoms, written) + write_text(_as_read(network, lettered))
+        lack = "a partner for each carbon"
+    if not written:
+        raise InputError(f"{network.name} has no carbon map to write: that needs {lack}.")
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
+    left_out = [key for key in atoms.maps if key not in set(written)]
+    warnings = [
+        f"Left out {counted(len(left_out), 'map')} ({listing(left_out, 5)}): {path.name} needs {lack}."
+    ]
+    about: dict[str, dict[str, object]] = {
+        key: {"evidence": atoms.maps[key].evidence, "tied": atoms.maps[key].tied} for key in written
+    }
+    return about, warnings if left_out else []
+
+
+def _as_read(network: Network, lettered: Mapping[str, tuple[Lettered, ...]]) -> Network:
+    """Return the network with these letters, less what the pipeline added to it."""
+    added = {m.id for m in network.molecules if m.implicit}
+    reactions = tuple(
+        replace(
+            r,
+            reactants={m: n for m, n in r.reactants.items() if m not in added},
+            products={m: n for m, n in r.products.items() if m not in added},
+            letters=lettered.get(r.id, ()),
+        )
+        for r in network.reactions
+    )
+    molecules = tuple(
+        replace(m, formula=None) if m.formula_origin == LETTERS else m for m in network.molecules
+    )
+    return replace(network, molecules=molecules, reactions=reactions)
+
+
+def _remarks(atoms: Atoms, written: Sequence[str]) -> str:
+    """Return comments that say which maps to look at first."""
+    kinds = {
+        "Several maps fit equally well": [key for key in written if atoms.maps[key].tied],
+        "Inferred, for want of a structure": [
+            key for key in written if atoms.maps[key].evidence == "inferred"
+        ],
+    }
+    lines = [
+        "Letters run from C1.",
+        *(f"{what}: {' '.join(' '.join(keys).split())}" for what, keys in kinds.items() if keys),
+    ]
+    return "".join(f"# {line}\n" for line in lines)

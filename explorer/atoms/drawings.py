@@ -89,7 +89,7 @@ def to_drawing(
                 continue
             whole = all(term.coefficient == int(term.coefficient) and all(term.marks) for term in own)
             if (
-                molecule not in structures
+                "." in structures.get(molecule, ".")
                 or not whole
                 or sum(term.coefficient for term in own) != coefficient
             ):

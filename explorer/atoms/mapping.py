@@ -161,7 +161,7 @@ class Mapper:
             return None
         for molecule in (*left, *right):
             self.skeleton(molecule)
-        pieces = self._defining.get(reaction.id)
+        pieces = self._defining.get(reaction.id) if reaction is self._network.reaction[reaction.id] else None
         if pieces is None:
             pieces = self._whole(reaction, left, right)
             pieces += self._rest(reaction, left, right)

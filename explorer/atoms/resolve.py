@@ -1,13 +1,13 @@
 """A network's carbon maps: those that are given, and those that its structures imply."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 from explorer.atoms.letters import LETTERS, from_letters
-from explorer.model.atoms import Atoms
+from explorer.model.atoms import Atoms, CarbonMap
 from explorer.model.errors import InputError, NotFoundError
-from explorer.model.network import Network
+from explorer.model.network import Network, Reaction
 from explorer.model.numbers import Number
 from explorer.model.reacton import Transfer
 from explorer.model.subject import Subject
@@ -53,6 +53,9 @@ def resolved(
             found = from_drawing(reaction.drawn, mapper.skeleton, partial(mapper.map, reaction))
             maps |= {reaction.id: found} if found else {}
     wanted = [network.reaction[key] for key in reactions]
+    for reaction in network.reactions:
+        if reaction.letters and reaction.id not in known.maps:
+            maps[reaction.id] = _completed(maps[reaction.id], reaction, mapper.map)
     for reaction in wanted:
         if reaction.id not in maps and (found := mapper.map(reaction)):
             maps[reaction.id] = found
@@ -75,6 +78,20 @@ def resolved(
         {m: smiles for m, shape in shapes.items() if (smiles := spelled[shape])},
         frozenset(m for m in shapes if m not in lettered and mapper.is_derived(m)),
     )
+
+
+def _completed(
+    given: CarbonMap, reaction: Reaction, own: Callable[[Reaction], CarbonMap | None]
+) -> CarbonMap:
+    """Add to a letter map what the structures say of the molecules that it leaves out, such as cofactors."""
+    named = {term.molecule for term in given.terms}
+    left, right = ({m: n for m, n in side.items() if m not in named} for side in reaction.sides(1))
+    rest = own(replace(reaction, reactants=left, products=right))
+    if rest is None or rest.evidence == "inferred":
+        return given
+    used = max(mark for term in given.terms for mark in term.marks)
+    more = (term._replace(marks=tuple(mark + used for mark in term.marks)) for term in rest.terms)
+    return given._replace(terms=(*given.terms, *more), tied=rest.tied)
 
 
 def with_structures(network: Network) -> Network:

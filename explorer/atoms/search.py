@@ -158,7 +158,7 @@ def _order(left: Skeleton, own: Costs) -> list[int]:
 def _beam(
     left: _Side, right: _Side, own: Costs, order: Sequence[int], width: int
 ) -> tuple[NDArray[np.intp], Costs, float]:
-    """Return the maps that are left, cheapest first, with their costs, and a bound on any that was dropped."""
+    """Return the maps that are left, cheapest first, with their costs, and the least cost of any dropped."""
     size = len(right.whole)
     made = _JOINS[0][right.joins]
     kept = [costs[right.joins] - made for costs in _JOINS]

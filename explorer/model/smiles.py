@@ -3,7 +3,7 @@
 import operator
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -119,6 +119,47 @@ def with_marks(smiles: str, marks: Mapping[int, int]) -> str:
             text += smiles[end : token.start()] + (f"[{inner}:{marks[i]}]" if marks.get(i) else f"[{inner}]")
             end = token.end()
     return text + smiles[end:]
+
+
+def write_smiles(atoms: Sequence[tuple[str, int]], bonds: Sequence[tuple[int, int, int]]) -> str:
+    """Return SMILES, with no charges or stereo marks, for `atoms` given by symbol and map number.
+
+    `bonds` are two atoms' indices and an order, where 4 is aromatic.
+
+    >>> write_smiles([("C", 1), ("O", 0), ("C", 2)], [(0, 1, 2), (0, 2, 1)])
+    '[CH:1](=O)[CH3:2]'
+    """
+    around: list[dict[int, str]] = [{} for _ in atoms]
+    for a, b, order in bonds:
+        around[a][b] = around[b][a] = {2: "=", 3: "#"}.get(order, "")
+    aromatic = {end for a, b, order in bonds if order == 4 for end in (a, b)}
+    children: dict[int, list[int]] = {}
+    rings = [""] * len(atoms)
+    closures = iter(range(10, 10 + len(bonds)))
+    stack = [(i, -1) for i in reversed(range(len(atoms)))]
+    roots: list[int] = []
+    while stack:
+        atom, parent = stack.pop()
+        if atom not in children:
+            (children[parent] if parent >= 0 else roots).append(atom)
+            children[atom] = []
+            for other, bond in reversed(around[atom].items()):
+                if other not in children:
+                    stack.append((other, atom))
+                elif other != parent:
+                    label = f"{bond}%{next(closures)}"
+                    rings[atom] += label
+                    rings[other] += label
+    texts: dict[int, str] = {}
+    for atom in reversed(children):
+        symbol = atoms[atom][0]
+        plain = symbol in _VALENCES or symbol in ("F", "Cl", "Br", "I")
+        own = symbol.lower() if atom in aromatic and symbol in _VALENCES else symbol
+        *branches, last = [around[atom][child] + texts.pop(child) for child in children[atom]] or [""]
+        token = own if plain else f"[{symbol}]" if symbol in NAMES else "*"
+        texts[atom] = token + rings[atom] + "".join(f"({branch})" for branch in branches) + last
+    marks = {i: atoms[atom][1] for i, atom in enumerate(children)}
+    return with_marks(".".join(texts[root] for root in roots), marks)
 
 
 def structure_key(smiles: str) -> object:

@@ -12,12 +12,16 @@ from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.models.conventions import ReactionIds
 from explorer.model.elements import NAMES
 from explorer.model.formula import Formula
-from explorer.model.network import Network, Reaction
+from explorer.model.network import Lettered, Network, Reaction
 from explorer.model.numbers import Number, exact
 from explorer.model.reacton import misfit
+from explorer.model.smiles import same_structure
 
 Matches = list[tuple[Structure, list[str]]]
 """Each structure of one side, with the molecules that it may be."""
+
+Drawn = tuple[Lettered, ...]
+"""The terms of a map that hold carbon, each with its mapped SMILES."""
 
 _SOLVENT = {"H", "O"}
 
@@ -57,8 +61,8 @@ class Matcher:
         formula = self.network.molecule[molecule].formula
         return formula and _heavy(dict(formula.atoms))
 
-    def transfers(self, mapped: Mapped, reaction: Reaction) -> tuple[Elements, list[str]]:
-        """Return a map's transfers, and the elements that were left out because they do not add up.
+    def transfers(self, mapped: Mapped, reaction: Reaction) -> tuple[Elements, list[str], Drawn]:
+        """Return a map's transfers, the elements that were left out as they do not add up, and its drawing.
 
         Carbon must add up. Hydrogen and oxygen are left out without remark where they do not, since maps and
         models seldom agree on protons and water. Raises EntryError.
@@ -77,7 +81,8 @@ class Matcher:
                         "or as a .rxn file with the molecules' ids as titles"
                     )
                 raise EntryError(f"{quoted(structure.name, 40)} ({formula}) is not in {reaction.equation}")
-        moved = _count(left, right, _scale(left, reaction.reactants))
+        scale = _scale(left, reaction.reactants)
+        moved = _count(left, right, scale)
         if not moved:
             raise EntryError("no atom has a map number on both sides")
         elements, partial = {}, []
@@ -89,7 +94,27 @@ class Matcher:
                 elements[symbol] = moved[symbol]
             elif symbol not in _SOLVENT:
                 partial.append(symbol)
-        return elements, partial
+        drawn = tuple(
+            Lettered(options[0], exact(sign * scale), structure.smiles)
+            for sign, side in ((-1, left), (1, right))
+            for structure, options in side
+            if len(options) == 1 and _heavy_atoms(structure).count("C")
+        )
+        return elements, partial, drawn if "C" in elements and all(term.letters for term in drawn) else ()
+
+    @cached_property
+    def _smiles(self) -> dict[str, str]:
+        from explorer.compounds.identity import identified
+
+        return {m.id: m.smiles for m in identified(self.network.molecules) if m.smiles}
+
+    def _drawn_as(self, structure: Structure, options: Sequence[str]) -> list[str]:
+        """Tell isomers apart by their known structures: by the spelling, or else by the bonds."""
+        known = {id: self._smiles[id] for id in options if id in self._smiles and structure.smiles}
+        spelled = [id for id in known if _plain_smiles(known[id]) == _plain_smiles(structure.smiles)]
+        if spelled or len(known) < len(options):
+            return spelled
+        return [id for id in known if same_structure(known[id], structure.smiles)]
 
     def _match(self, structures: Sequence[Structure], side: Mapping[str, Number]) -> Matches:
         named = [self._named(structure, side) for structure in structures]
@@ -99,6 +124,7 @@ class Matcher:
             options = [molecule] if molecule else [id for id in side if self._heavy(id) == heavy]
             if len(options) > 1:
                 options = [id for id in options if id not in named] or options
+                options = self._drawn_as(structure, options) or options
                 options = [id for id in options if self._hydrogens(id) == structure.hydrogens] or options
             matches.append((structure, options))
         return matches

@@ -1,8 +1,10 @@
-"""The user's own transfers: tables, atom-mapped MDL reaction files, and mapped reaction SMILES."""
+"""The user's own transfers: tables, mapped MDL reaction files and reaction SMILES, and letter maps."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from explorer.formats.atom_maps.letters import has_letters, read_letters
 from explorer.formats.atom_maps.matching import AmbiguousError, Matcher
 from explorer.formats.atom_maps.molecules import Elements
 from explorer.formats.atom_maps.structures import Mapped, is_rxn, read_rxn, read_smiles
@@ -12,7 +14,7 @@ from explorer.formats.decoding.source import Source
 from explorer.formats.models.conventions import ReactionIds
 from explorer.model.elements import NAMES
 from explorer.model.errors import FormatError
-from explorer.model.network import Network
+from explorer.model.network import Network, Reaction
 from explorer.model.reacton import AtomMap
 from explorer.model.wording import counted, listing
 
@@ -28,13 +30,26 @@ def read_atom_maps(
     does not add up raises FormatError, which names each such reaction. A folder is a collection made for
     other models too, so a file in it that does not fit is left out with a warning.
     """
+    maps, _, warnings = read_positions(paths, network, encoding=encoding, decimal=decimal)
+    return maps, warnings
+
+
+def read_positions(
+    paths: Sequence[Path], network: Network, *, encoding: str | None = None, decimal: str | None = None
+) -> tuple[dict[str, AtomMap], Network, tuple[str, ...]]:
+    """Do what `read_atom_maps` does, and also return the network with the positions that the files give.
+
+    These are the `letters` and `drawn` of its reactions, and replace the network's own.
+    """
     reader = _Reader(network, encoding, decimal)
     for path in paths:
         if path.is_dir():
             reader.read_folder(path)
         else:
             reader.read_file(path)
-    return dict(reader.maps), tuple(reader.warnings)
+    reactions = tuple(reader.placed.get(reaction.id, reaction) for reaction in network.reactions)
+    network = replace(network, reactions=reactions) if reader.placed else network
+    return dict(reader.maps), network, tuple(reader.warnings)
 
 
 class _Reader:
@@ -43,6 +58,7 @@ class _Reader:
         self.ids = ReactionIds(network.reaction)
         self.matcher = Matcher(network, self.ids)
         self.maps: _Maps = {}
+        self.placed: dict[str, Reaction] = {}
         self.origins: dict[tuple[str, str], str] = {}
         self.warnings: list[str] = []
 
@@ -67,16 +83,19 @@ class _Reader:
 
     def read_file(self, path: Path) -> None:
         source = Source.open(path, encoding=self.encoding, decimal=self.decimal)
+        placed: dict[str, Reaction] = {}
         if not source.is_workbook and is_rxn(source):
-            found = self._structures(source, read_rxn(source))
+            found = self._structures(source, read_rxn(source), placed)
+        elif has_letters(source):
+            found, placed = {}, read_letters(source, self.network, self.ids)
         elif (table := read_table(source, self.network, self.ids)) is not None:
             found = table
         elif mapped := read_smiles(source):
-            found = self._structures(source, mapped)
+            found = self._structures(source, mapped, placed)
         else:
             raise source.problems.fatal(
                 None,
-                "this is no .rxn file, and holds no mapped reaction SMILES. "
+                "this is no .rxn file, and holds no mapped reaction SMILES or letter maps. "
                 "A table of transfers needs the columns reaction, reactant, product and carbons",
             )
         for reaction, elements in found.items():
@@ -88,10 +107,14 @@ class _Reader:
         for reaction, elements in found.items():
             self.maps.setdefault(reaction, {}).update(elements)
             self.origins.update({(reaction, symbol): source.name for symbol in elements})
+        self.placed |= placed
         self.warnings += source.warnings
 
-    def _structures(self, source: Source, reactions: Sequence[Mapped]) -> _Maps:
-        """Turn mapped reactions into transfers. Those that the network lacks are left out, with a warning."""
+    def _structures(self, source: Source, reactions: Sequence[Mapped], placed: dict[str, Reaction]) -> _Maps:
+        """Turn mapped reactions into transfers. Those that the network lacks are left out, with a warning.
+
+        Each reaction whose carbons are all drawn is put in `placed`, with its drawing.
+        """
         found: _Maps = {}
         strangers = []
         for mapped in reactions:
@@ -101,12 +124,14 @@ class _Reader:
                 continue
             with source.problems.at(mapped.place, reaction.id):
                 try:
-                    elements, partial = self.matcher.transfers(mapped, reaction)
+                    elements, partial, drawn = self.matcher.transfers(mapped, reaction)
                 except AmbiguousError as error:
                     source.warn(f"{reaction.id} was left out: {error}.")
                     continue
                 if found.setdefault(reaction.id, elements) != elements:
                     raise EntryError("it is mapped twice, in different ways")
+                if drawn:
+                    placed[reaction.id] = replace(reaction, letters=(), drawn=drawn)
                 if partial:
                     names = listing(NAMES[symbol] for symbol in partial)
                     source.warn(f"{reaction.id}: the map of its {names} does not add up, and was not used.")

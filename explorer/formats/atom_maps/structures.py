@@ -7,10 +7,11 @@ from typing import NamedTuple
 from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.decoding.rows import sheets
 from explorer.formats.decoding.source import Source
-from explorer.model.smiles import formula_from_smiles, mapped_atoms
+from explorer.model.smiles import formula_from_smiles, mapped_atoms, write_smiles
 
 _REACTION_SMILES = re.compile(r"([^\s>]+)>[^\s>]*>([^\s>]+)")
 _V3000_ATOM = re.compile(r"M  V30 +\d+ +(\S+)(?: +\S+){3} +(\d{1,9})\b")
+_V3000_BOND = re.compile(r"M  V30 +\d+ +(\d+) +(\d+) +(\d+)")
 _MARK = re.compile(r":\d+\]")
 _NO_ID = re.compile(r"[\d.]+|\|.*")
 
@@ -19,11 +20,13 @@ class Structure(NamedTuple):
     """A molecule as a map draws it: each atom's symbol and map number, which is 0 where it has none.
 
     Its `name` is its title in an MDL file, or its SMILES. `hydrogens` is None where they are not all stated.
+    `smiles` has its bonds and map numbers, and is empty where a file's bonds cannot be read.
     """
 
     name: str
     atoms: tuple[tuple[str, int], ...]
     hydrogens: int | None = None
+    smiles: str = ""
 
 
 class Mapped(NamedTuple):
@@ -83,7 +86,8 @@ def _molfile(lines: Sequence[str], first: int) -> Structure:
         if not re.fullmatch(r"[A-Za-z*][\w#]*", symbol) or not mark.isdecimal():
             raise EntryError(f"line {number} is no atom: {quoted(line)}")
         atoms.append((symbol, int(mark)))
-    return _drawn(lines[0].strip(), atoms)
+    block = lines[4 + len(atoms) :][: int(lines[3][3:6]) if lines[3][3:6].strip().isdecimal() else 0]
+    return _drawn(lines[0].strip(), atoms, [(line[:3], line[3:6], line[6:9]) for line in block])
 
 
 def _v3000(block: Sequence[str]) -> tuple[tuple[Structure, ...], tuple[Structure, ...]]:
@@ -102,13 +106,21 @@ def _v3000(block: Sequence[str]) -> tuple[tuple[Structure, ...], tuple[Structure
                 if (atom := _V3000_ATOM.match(line)) is None:
                     raise EntryError(f"this is no atom: {quoted(line)}")
                 atoms.append((atom[1], int(atom[2])))
-            molecules.append(_drawn(table.partition("\n")[0].strip(), atoms))
+            places = {line.split()[2]: str(i) for i, line in enumerate(filter(None, lines), 1)}
+            listed = _V3000_BOND.findall(table.partition("BEGIN BOND")[2].partition("END BOND")[0])
+            bonds = [(places.get(a, ""), places.get(b, ""), order) for order, a, b in listed]
+            molecules.append(_drawn(table.partition("\n")[0].strip(), atoms, bonds))
         sides.append(tuple(molecules))
     return sides[0], sides[1]
 
 
-def _drawn(name: str, atoms: list[tuple[str, int]]) -> Structure:
-    return Structure(name, tuple(atoms), sum(symbol == "H" for symbol, _ in atoms) or None)
+def _drawn(name: str, atoms: list[tuple[str, int]], bonds: Sequence[tuple[str, str, str]]) -> Structure:
+    """Make a structure from its atoms, and from its bonds as written: two atoms' numbers and a type."""
+    numbers = [[int(field) if field.strip().isdecimal() else 0 for field in bond] for bond in bonds]
+    readable = all(0 < a <= len(atoms) and 0 < b <= len(atoms) and a != b for a, b, _ in numbers)
+    joined = readable and len(numbers) >= sum(symbol == "C" for symbol, _ in atoms) - 1
+    smiles = write_smiles(atoms, [(a - 1, b - 1, order) for a, b, order in numbers]) if joined else ""
+    return Structure(name, tuple(atoms), sum(symbol == "H" for symbol, _ in atoms) or None, smiles)
 
 
 def read_smiles(source: Source) -> list[Mapped]:
@@ -142,5 +154,5 @@ def _smiles(side: str) -> tuple[Structure, ...]:
     for text in side.split("."):
         if (composition := formula_from_smiles(text)) is None:
             raise EntryError(f"{quoted(text)} is not SMILES")
-        molecules.append(Structure(text, mapped_atoms(text), int(composition[0].count("H"))))
+        molecules.append(Structure(text, mapped_atoms(text), int(composition[0].count("H")), text))
     return tuple(molecules)

@@ -1,0 +1,91 @@
+"""Carbon by position: each molecule's atoms, what each becomes, and each reaction's map."""
+
+import json
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from explorer.graph.columns import GraphTables, Kind
+from explorer.model.atoms import Atoms, CarbonMap, Term, moves
+from explorer.model.decomposition import Decomposed
+from explorer.model.numbers import exact
+
+ATOM = Kind(
+    "Atom", "structure", "molecule position structure derived",
+    "A carbon, with `--atoms` or given maps. Its id is its molecule's, `#` and its position. C1 has the "
+    "molecule's SMILES with the positions as map numbers. If `derived`, the numbers follow no convention.",
+    optional=True, indexes=("network",),
+)  # fmt: skip
+HAS_ATOM = Kind("Molecule HAS_ATOM Atom", "structure", "", "To each of its carbons.", optional=True)
+BECOMES = Kind(
+    "Atom BECOMES Atom", "structure", "reaction share count evidence tied",
+    "In the reaction as written, this `share` of the first carbon becomes the second: `count` for each unit "
+    "of flux. If `tied`, another map fits as well.",
+    optional=True,
+)  # fmt: skip
+CARBON_MAP = Kind(
+    "CarbonMap", "structure", "evidence tied stopped terms",
+    "The map of the reaction with this id. `terms` is JSON that `label` reads. If `stopped`, the search "
+    "spent "
+    "its budget.",
+    optional=True, indexes=("network",),
+)  # fmt: skip
+
+_OURS = "{network: $network, reacton_explorer: true}"
+_STORED = f"""
+RETURN [COLLECT {{ MATCH (c:CarbonMap {_OURS}) RETURN [c.id, c.terms, c.evidence, c.tied, c.stopped] }},
+        COLLECT {{ MATCH (a:Atom {_OURS}) WITH a.molecule AS m, count(a) AS n, max(a.structure) AS s, max(a.derived) AS d
+                   RETURN [m, n, s, d] }}]
+"""
+
+
+def structure_tables(decomposition: Decomposed) -> GraphTables:
+    """Return the atoms and the maps, if the decomposition has any."""
+    atoms, name = decomposition.atoms, decomposition.network.name
+    if atoms is None:
+        return GraphTables()
+    places = [(m, p) for m, size in atoms.carbons.items() for p in range(1, size + 1)]
+    nodes = (
+        (f"{m}#{p}", f"{m} C{p}", m, p, atoms.structures.get(m) if p == 1 else None, m in atoms.derived)
+        for m, p in places
+    )
+    edges = []
+    for key, one in atoms.maps.items():
+        used = decomposition.network.reaction[key].reactants
+        edges += [
+            (f"{a}#{p}", f"{b}#{q}", key, float(n / used.get(a, n)), float(n), one.evidence, one.tied)
+            for ((a, p), (b, q)), n in moves(one.terms).items()
+        ]
+    maps = (
+        (
+            key,
+            key,
+            *one[1:],
+            json.dumps([(m, str(n), marks) for m, n, marks in one.terms], separators=(",", ":")),
+        )
+        for key, one in atoms.maps.items()
+    )
+    return GraphTables.of(
+        ATOM.nodes(name, nodes),
+        CARBON_MAP.nodes(name, maps),
+        HAS_ATOM.edges((m, f"{m}#{p}") for m, p in places),
+        BECOMES.edges(edges),
+    )
+
+
+def stored_atoms(value: Callable[[str], Any]) -> Atoms | None:
+    """Read back what `structure_tables` wrote, given a function that returns the one value of a query."""
+    maps, molecules = value(_STORED)
+    if not molecules:
+        return None
+    return Atoms(
+        {
+            key: CarbonMap(
+                tuple(Term(m, exact(Fraction(n)), tuple(marks)) for m, n, marks in json.loads(terms)), *about
+            )
+            for key, terms, *about in sorted(maps)
+        },
+        {molecule: size for molecule, size, _, _ in molecules},
+        {molecule: smiles for molecule, _, smiles, _ in molecules if smiles},
+        frozenset(molecule for molecule, _, _, derived in molecules if derived),
+    )
