@@ -12,7 +12,7 @@ from explorer.model.errors import InputError
 from explorer.model.network import Lettered, Network
 from explorer.model.numbers import Number
 from explorer.model.reacton import AtomMap, Basis, PartialReaction, Transfer, misfit
-from explorer.model.wording import listing
+from explorer.model.wording import counted, listing
 from explorer.transfers.pairing import find_transfers
 
 MAP_FORMATS = (".rsmi", ".txt")

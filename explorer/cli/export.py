@@ -24,7 +24,7 @@ def export(
             "--output",
             "-o",
             metavar="OUT",
-            help="A .graphml or .cypher file, or a folder for CSV. With --atoms, also .rsmi or .txt for the maps.",
+            help="A .graphml or .cypher file, a folder for CSV, or with --atoms .rsmi or .txt.",
         ),
     ],
     recipe: Recipe,
@@ -41,7 +41,8 @@ def export(
     Example: reactons export e_coli_core.xml.gz -o core.graphml
     """
     if Path(output).suffix.lower() in MAP_FORMATS and recipe.typed.get("atoms"):
-        return _export_maps(file, Path(output), recipe, name, as_json)
+        _export_maps(file, Path(output), recipe, name, as_json)
+        return
     if Path(output).suffix.lower() == ".rsmi":
         raise InputError(f"{output} would hold carbon maps. Add --atoms.")
     exporting.export_format(output)

@@ -34,7 +34,8 @@ CARBON_MAP = Kind(
 _OURS = "{network: $network, reacton_explorer: true}"
 _STORED = f"""
 RETURN [COLLECT {{ MATCH (c:CarbonMap {_OURS}) RETURN [c.id, c.terms, c.evidence, c.tied, c.stopped] }},
-        COLLECT {{ MATCH (a:Atom {_OURS}) WITH a.molecule AS m, count(a) AS n, max(a.structure) AS s, max(a.derived) AS d
+        COLLECT {{ MATCH (a:Atom {_OURS})
+                   WITH a.molecule AS m, count(a) AS n, max(a.structure) AS s, max(a.derived) AS d
                    RETURN [m, n, s, d] }}]
 """
 
