@@ -9,8 +9,10 @@ from explorer.cli.console import AsJson, print_json, showing_progress, warn
 from explorer.cli.options import Recipe, with_recipe
 from explorer.model.decomposition import Decomposed
 from explorer.model.errors import ExplorerError, InputError
+from explorer.model.numbers import percent
 from explorer.views import draw as drawing
 from explorer.views.figures.choice import KINDS
+from explorer.views.figures.escher_maps import read_map
 from explorer.views.terminal import print_line
 
 
@@ -22,7 +24,10 @@ def _option(flag: str, metavar: str, text: str) -> Any:
 def draw(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A reaction network.")],
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="OUT", help="An .svg figure or an .html page.")
+        Path,
+        typer.Option(
+            "--output", "-o", metavar="OUT", help="An .svg figure, an .html page, or .json for Escher."
+        ),
     ],
     *,
     reacton: Annotated[
@@ -37,6 +42,7 @@ def draw(
     threshold: Annotated[
         float | None, _option("--threshold", "SHARE", "Gather flows under this, such as 0.01.")
     ] = None,
+    chart: Annotated[Path | None, _option("--map", "FILE", "Draw on this Escher map.")] = None,
     state: Annotated[str, _option("--state", "S", "The state's name.")] = "default",
     also: Annotated[
         list[str] | None,
@@ -51,6 +57,11 @@ def draw(
     """
     further = _further_states(recipe, state, also or [])
     kind = drawing.draw_format(output, 1 + len(further))
+    for given in (file, chart, recipe.typed.get("fluxes")):
+        if isinstance(given, Path) and given.exists() and output.exists() and output.samefile(given):
+            raise InputError(f"Cannot write {output}: it is one of the files to read.")
+    if chart:
+        read_map(chart)  # a wrong file is told before the long work
     with showing_progress():
         first = recipe.decompose(file, state=state)
         others = {name: _decompose(changed, file, name) for name, changed in further.items()}
@@ -67,6 +78,7 @@ def draw(
             targets=targets,
             backward=backward,
             threshold=threshold,
+            map=chart,
         )
     warn(warnings)
     if as_json:
@@ -81,10 +93,15 @@ def draw(
                 "molecules": picture.molecules,
                 "states": [one.state.name for one in states if one.state],
                 "warnings": warnings,
+                **({} if picture.unmapped is None else {"unmapped": picture.unmapped}),
             }
         )
     else:
         print_line(f"Wrote {output}: {picture.title}")
+        if picture.unmapped is not None:
+            print_line(
+                f"The map does not hold {percent(picture.unmapped)} of the flow, summed over all reactions."
+            )
 
 
 def _further_states(recipe: Recipe, first: str, changes: list[str]) -> dict[str, Recipe]:

@@ -85,6 +85,7 @@ def _molecule_tests(text: str) -> list[Callable[[Molecule], bool]]:
         lambda molecule: formula is not None and molecule.formula == formula and _is_usual(molecule, key),
         lambda molecule: molecule.formula is not None and str(molecule.formula).casefold() == key != "",
         lambda molecule: text == f"M_{molecule.id}",
+        lambda molecule: key == f"m_{molecule.id}".casefold(),
     ]
 
 

@@ -1,5 +1,6 @@
-"""Figures of a decomposition, as SVG for papers or as one HTML page."""
+"""Figures of a decomposition, as SVG for papers, as one HTML page or as data for Escher."""
 
+import json
 import os
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -9,7 +10,8 @@ from explorer.model import progress
 from explorer.model.decomposition import Decomposed
 from explorer.model.errors import InputError
 from explorer.model.wording import listing
-from explorer.views.figures.choice import Request, make_figure
+from explorer.views.figures.choice import Request, make_figure, reaction_data
+from explorer.views.figures.escher_maps import read_map
 from explorer.views.figures.svg import Figure
 from explorer.views.output import check_writable, write_files
 from explorer.views.page.build import page_html
@@ -27,13 +29,22 @@ def draw(
     targets: Names = None,
     backward: bool = False,
     threshold: float | None = None,
+    map: str | os.PathLike[str] | None = None,
 ) -> Figure:
-    """Draw a figure, and write it to `path`: an `.svg` file, or an `.html` page that opens on it.
+    """Draw a figure, and return it. A failure leaves an existing file as it was.
 
-    `figure` is "system", "flow", "structure" or "composition"; by default it is the most detailed that is
-    legible. `sources`, `targets` and `backward` make it a trace. Flows under `threshold`, a share of the
-    total, are gathered. A page takes several decompositions of one network, with differently named states.
-    A failure leaves an existing file as it was.
+    Args:
+        decomposition: What to draw. A page takes several of one network, with differently named states.
+        path: An `.svg` file; an `.html` page that opens on the figure; or a `.json` file, which gets the flow
+            through each reaction as Escher loads it.
+        reacton: The reactons or elements to show. By default all if they fit, or else carbon.
+        figure: "system", "flow", "structure", "composition" or "sankey". By default, the most detailed that
+            is legible.
+        sources: The molecules from which to trace.
+        targets: Keep only what gets to these molecules.
+        backward: Trace where it comes from.
+        threshold: Flows under this share of the total are gathered.
+        map: The JSON file of an Escher map to draw on.
 
     >>> from explorer import decompose, example
     >>> picture = draw(decompose(example("toy")))
@@ -41,27 +52,38 @@ def draw(
     ('system', 'Linear fluxes and cycles in toy', '<svg')
     """
     states = list(decomposition) if isinstance(decomposition, (list, tuple)) else [decomposition]
-    request = Request(_names(reacton), figure, _names(sources), _names(targets), backward, threshold)
-    is_page = path is not None and draw_format(path, len(states)) == "html"
-    checked = _one_network(states, is_page)
+    kind = None if path is None else draw_format(path, len(states))
+    if kind == "json":
+        if figure not in (None, "flow", "sankey", "map"):
+            raise InputError(f"Escher's reaction data is a flow, and the {figure} figure is none.")
+        figure = figure or (None if map else "sankey")
+    chart = None if map is None else read_map(map)
+    request = Request(_names(reacton), figure, _names(sources), _names(targets), backward, threshold, chart)
+    checked = _one_network(states, kind == "html")
     progress.report("Drawing")
     picture = make_figure(checked[0], request)
     if path is not None:
-        text = page_html(checked, request, picture) if is_page else f"{picture.svg}\n"
+        if kind == "json":
+            text = json.dumps(reaction_data(checked[0], request), indent=1) + "\n"
+        else:
+            text = page_html(checked, request, picture) if kind == "html" else f"{picture.svg}\n"
         write_files({Path(path): text.encode()})
     return picture
 
 
 def draw_format(path: str | os.PathLike[str], states: int = 1) -> str:
-    """Return "svg" or "html", having checked that the path can be written and can hold so many states."""
+    """Return "svg", "html" or "json", having checked that `path` can be written and hold so many `states`."""
     suffix = Path(path).suffix.lower()
-    if suffix not in (".svg", ".html", ".htm"):
+    if suffix not in (".svg", ".html", ".htm", ".json"):
         cause = f"{suffix} is not a known suffix" if suffix else "it has no suffix"
-        raise InputError(f"Cannot draw to {path}: {cause}. Use .svg for a figure, or .html for a page.")
-    if suffix == ".svg" and states > 1:
-        raise InputError(f"An SVG figure shows one state, not {states}. Use .html, or draw each by itself.")
+        raise InputError(
+            f"Cannot draw to {path}: {cause}. Use .svg for a figure, .html for a page, or .json for Escher."
+        )
+    if suffix in (".svg", ".json") and states > 1:
+        what = "An SVG figure" if suffix == ".svg" else "Escher's reaction data"
+        raise InputError(f"{what} shows one state, not {states}. Use .html, or draw each by itself.")
     check_writable(Path(path))
-    return "svg" if suffix == ".svg" else "html"
+    return "html" if suffix == ".htm" else suffix[1:]
 
 
 def _names(names: Names) -> tuple[str, ...]:

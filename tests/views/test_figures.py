@@ -193,7 +193,7 @@ def test_a_request_that_cannot_be_met_names_the_cause(options, message):
 def test_a_miss_and_a_missing_state_name_the_way_out():
     with pytest.raises(NotFoundError, match="Near names: carbon"):
         draw(example("ecoli37"), reacton="carbin")
-    with pytest.raises(InputError, match=r"needs a steady state.*--flux"):
+    with pytest.raises(InputError, match=r"needs a steady state.*`fluxes`"):
         draw(example("ecoli37", fluxes=False), figure="flow")
 
 

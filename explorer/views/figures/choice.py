@@ -13,17 +13,21 @@ from explorer.model.reacton import Reacton
 from explorer.model.wording import listing
 from explorer.views.figures import flow, labels, system
 from explorer.views.figures.composition import composition_figure
+from explorer.views.figures.escher import carried_by, map_figure, reaction_flows
+from explorer.views.figures.escher_maps import EscherMap
 from explorer.views.figures.gathering import Gathering, Place, summed
+from explorer.views.figures.sankey import sankey_figure
 from explorer.views.figures.structure import Ends, arrows_of, routes_figure, structure_figure
 from explorer.views.figures.svg import Drawing, Figure, frame
 
-KINDS = ("system", "flow", "structure", "composition")
+KINDS = ("system", "flow", "structure", "composition", "sankey", "map")
 
 LEGIBLE_STEPS = 130
 """The system is drawn unasked where its paths have at most so many steps."""
 MOST_STEPS = 320
 
 _ROUTES = 10
+_LIKELIEST = 3
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,7 @@ class Request:
     targets: Sequence[str] = ()
     backward: bool = False
     threshold: float | None = None
+    chart: EscherMap | None = None
 
     def __post_init__(self) -> None:
         if self.figure is not None and self.figure not in KINDS:
@@ -46,7 +51,13 @@ class Request:
             raise InputError("Name a molecule to trace from, with --from.")
         if self.sources and self.figure in ("system", "composition"):
             raise InputError(f"The {self.figure} figure is not a trace. Leave out --from, or --figure.")
-        if self.threshold is not None and self.figure not in (None, "flow"):
+        if self.figure == "map" and self.chart is None:
+            raise InputError("The map figure needs an Escher map. Give its file with --map.")
+        if self.chart and (self.figure not in (None, "map") or self.threshold is not None):
+            raise InputError(
+                "A map is a figure of its own, with no threshold. Leave out --figure and --threshold."
+            )
+        if self.threshold is not None and self.figure not in (None, "flow", "sankey"):
             raise InputError(
                 f"The {self.figure} figure has no threshold. Leave out --threshold, or --figure."
             )
@@ -75,9 +86,14 @@ def make_figure(decomposition: Decomposed, request: Request) -> Figure:
     if kind == "structure":
         return _structure(decomposition, reacton, request)
     subject = flow_subject(decomposition, reacton, request)
-    gathering = Gathering(subject.graph)
+    gathering = Gathering(subject.graph, subject.solvents)
     if not gathering.streams:
         raise _idle(decomposition, [reacton])
+    if request.chart:
+        carried = carried_by(subject.graph, decomposition.flows[reacton.id])
+        return map_figure(decomposition.network, subject, carried, request.chart)
+    if kind == "sankey":
+        return sankey_figure(decomposition.network, subject, request.threshold)
     threshold = flow.fitting_threshold(gathering) if request.threshold is None else request.threshold
     if (ribbons := len(gathering.large(threshold))) > flow.MOST:
         least = flow.fitting_threshold(gathering, flow.MOST)
@@ -86,6 +102,15 @@ def make_figure(decomposition: Decomposed, request: Request) -> Figure:
             f" that can be drawn. Try --threshold {least:g}."
         )
     return flow.flow_figure(decomposition.network, subject, gathering, threshold)
+
+
+def reaction_data(decomposition: Decomposed, request: Request) -> dict[str, float]:
+    """Return the flow that a `request` puts through each reaction, negative where that runs backwards."""
+    named, state = named_reactons(decomposition, request), decomposition.state
+    reacton = named[0] if named else main_reacton(decomposition)
+    part = flow_subject(decomposition, reacton, request).graph
+    flows = reaction_flows(carried_by(part, decomposition.flows[reacton.id]))
+    return {key: -n if state and state.fluxes.get(key, 0) < 0 else n for key, n in flows.items()}
 
 
 def named_reactons(decomposition: Decomposed, request: Request) -> list[Reacton]:
@@ -126,6 +151,8 @@ def fits(decomposition: Decomposed, reactons: Sequence[Reacton], steps: int = LE
 
 
 def _kind(decomposition: Decomposed, request: Request, named: Sequence[Reacton]) -> str:
+    if request.chart:
+        return "map"
     if request.threshold is not None:
         return "flow"
     if decomposition.state is None:
@@ -182,30 +209,30 @@ def flow_subject(decomposition: Decomposed, reacton: Reacton, request: Request) 
     if (graph := decomposition.flows.get(reacton.id)) is None:
         raise _idle(decomposition, [reacton])
     if request.sources:
-        trace = _trace(decomposition, reacton, request, None if request.targets else 0, structural=False)
+        trace = _trace(decomposition, reacton, request, 0, structural=False)
         if not trace.reached:
             between = f"between {listing(trace.sources)} and {listing(trace.targets)}"
             where = between if trace.targets else f"through {listing(trace.sources)}"
             raise InputError(f"No {reacton.name} flows {where} in this state, carrier cycles aside.")
         lead = "The traced part of the flow, with carrier cycles set aside."
         if trace.targets:
-            graph = summed(reacton.id, ((route.flow or 0, *route[2:]) for route in trace.routes), graph.flows)
-            lead = "The routes of the trace added up, with cycles set aside."
-        else:
-            graph = traced_flow(graph, trace.sources, request.backward, decomposition.network.molecule)
+            lead = "The part of the traced flow that gets there, with carrier cycles set aside."
+        part = traced_flow(graph, trace.sources, request.backward, decomposition.molecules, trace.targets)
         upstream, downstream = _ends(trace)
         ends = [Place("entry", m) for m in upstream] + [Place("exit", m) for m in downstream]
-        return flow.Subject(graph, _title(decomposition, reacton, trace), lead, ends)
+        passes = {one.molecule: one.share for one in trace.passes}
+        title = _title(decomposition, reacton, trace)
+        return flow.Subject(part, title, lead, ends, passes, trace.likeliest, set(graph.solvents.values()))
     title = f"Flow of {labels.reacton_label(reacton)} in {labels.setting(decomposition)}"
     if graph.entries or any(step.source != step.target for step in graph.flows):
         return flow.Subject(graph, title, "Carrier cycles are set aside.")
-    cycles = ((float(p.flow), p.molecules, p.reactions) for p in system.paths_of(decomposition, [reacton]))
+    cycles = system.paths_of(decomposition, [reacton])
     return flow.Subject(summed(reacton.id, cycles), title, "All of it goes round on carrier cycles.")
 
 
 def _trace(result: Decomposed, reacton: Reacton, ask: Request, routes: int | None, structural: bool) -> Trace:
     return trace_by_name(
-        result, reacton, ask.sources, ask.targets, ask.backward, routes, 0, structural=structural
+        result, reacton, ask.sources, ask.targets, ask.backward, routes, _LIKELIEST, structural=structural
     )
 
 

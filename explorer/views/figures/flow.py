@@ -1,10 +1,13 @@
 """The flow diagram: ribbons as wide as the flows that they stand for."""
 
+import textwrap
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import product
+from itertools import groupby, product
+from types import MappingProxyType
 from typing import NamedTuple, cast
 
-from explorer.model.flow import FlowGraph
+from explorer.model.flow import FlowGraph, Route
+from explorer.model.lookup import short_name
 from explorer.model.network import Network
 from explorer.model.numbers import percent
 from explorer.model.wording import counted
@@ -32,12 +35,16 @@ class Subject(NamedTuple):
     """A flow to draw, with the title and the first sentence of its caption.
 
     `ends` are the entries and exits at which a trace starts or stops, and no matter crosses the boundary.
+    A trace also has the share that `passes` each molecule, its likeliest `routes`, and its `solvents`.
     """
 
     graph: FlowGraph
     title: str
     lead: str
     ends: Collection[Place] = ()
+    passes: Mapping[str, float] = MappingProxyType({})
+    routes: Sequence[Route] = ()
+    solvents: Collection[str] = ()
 
 
 def fitting_threshold(gathering: Gathering, ribbons: int = LEGIBLE) -> float:
@@ -51,18 +58,37 @@ def fitting_threshold(gathering: Gathering, ribbons: int = LEGIBLE) -> float:
 
 def flow_figure(network: Network, subject: Subject, gathering: Gathering, threshold: float) -> Figure:
     """Draw a flow from top to bottom, gathering each stream below `threshold`, a share of the total."""
-    diagram = _Diagram(network, gathering, threshold, subject.ends)
+    diagram = _Diagram(network, gathering, threshold, subject)
     whole = "that enters" if gathering.entering else "that passes the busiest molecule"
     caption = f"{subject.lead} Widths are in proportion to flow, and shares are of the "
     caption += f"{figures(gathering.total)} {whole}."
+    if subject.passes:
+        caption += " A molecule's share is what has passed it, however often."
     legend = [Key(_swatch(svg.BLUE), "flow, from top to bottom")]
     if any(diagram.colour(link) == svg.ORANGE for link in diagram.flows):
         legend.append(Key(_swatch(svg.ORANGE), "flow that returns upstream"))
     if small := len(gathering.streams) - len(diagram.large):
         meaning = f"{counted(small, 'small flow')}, each under {percent(threshold)}, gathered (net)"
         legend.append(Key(_swatch(svg.GREY), meaning))
-    picture = svg.frame(subject.title, caption, diagram.draw(), legend)
+    drawing = diagram.draw()
+    legend += _route_keys(network, subject.routes, gathering.total, drawing.width)
+    picture = svg.frame(subject.title, caption, drawing, legend)
     return Figure("flow", subject.title, caption, picture, tuple(diagram.names), threshold)
+
+
+def _route_keys(network: Network, routes: Sequence[Route], total: float, width: float) -> Iterator[Key]:
+    """List the likeliest routes with their shares, in lines that fit the drawing."""
+    if routes:
+        yield Key("", "")
+        yield Key("", "The likeliest routes, loops aside:")
+    for route in routes:
+        names = (labels.shorten(short_name(network.molecule[key])) for key in route.molecules)
+        way = " → ".join(name for name, _ in groupby(names))
+        share = svg.text(34, 0, percent((route.flow or 0) / total), font_size=11, text_anchor="end")
+        room = int(len(way) * (max(width, 460) - 60) / svg.text_width(way or " ", 11))
+        for line in textwrap.wrap(way, max(room, 20), break_on_hyphens=False):
+            yield Key(share, line)
+            share = ""
 
 
 def _swatch(colour: str) -> str:
@@ -104,10 +130,9 @@ def _rows(gathering: Gathering, large: Streams, remainders: Mapping[Place, float
 
 
 class _Diagram:
-    def __init__(
-        self, network: Network, gathering: Gathering, threshold: float, ends: Collection[Place]
-    ) -> None:
-        self.network, self.gathering, self.ends = network, gathering, ends
+    def __init__(self, network: Network, gathering: Gathering, threshold: float, subject: Subject) -> None:
+        self.network, self.gathering, self.ends = network, gathering, subject.ends
+        self.passes, self.solvents = subject.passes, subject.solvents
         self.large, remainders = gathering.large(threshold), gathering.remainders(threshold)
         rows = _rows(gathering, self.large, remainders)
         streams = self.large | band(remainders, rows)
@@ -117,7 +142,7 @@ class _Diagram:
         self.flows = {Link(*ends, flow * self.scale): flow for ends, flow in streams.items()}
         self.layers = Layers({place: rows[place] for place in self.through}, list(self.flows))
         shown = [place.molecule for place in self.through if place.kind == "molecule" and place.molecule]
-        self.names = labels.molecule_labels(network, shown)
+        self.names = labels.molecule_labels(network, dict.fromkeys(shown))
         junctions = [place for place in self.through if place.kind == "junction"]
         self.widest_junction = max(junctions, key=self.through.__getitem__, default=None)
 
@@ -171,6 +196,8 @@ class _Diagram:
             return name
         if place in self.ends:
             return f"{'from' if entry else 'to'} {name}"
+        if molecule.id in self.solvents:
+            return f"{'out of' if entry else 'into'} {name}, a solvent"
         if molecule.external:
             return f"{name} {'in' if entry else 'out'}"
         return f"{name} {'used up' if entry else 'built up'}"
@@ -179,8 +206,14 @@ class _Diagram:
         if place.kind == "junction":
             return [_BAND_LABEL] if place == self.widest_junction else [], ""
         amount = self._amount(place)
-        share = "" if place.kind == "molecule" else f" ({percent(amount / self.gathering.total)})"
+        share = f" ({percent(amount / self.gathering.total)})"
+        if place.kind == "molecule":
+            share = f" ({percent(passed)})" if (passed := self._passed(place)) else ""
         return labels.wrap(self._name(place)), figures(amount) + share
+
+    def _passed(self, place: Place) -> float | None:
+        is_pool = place.kind == "molecule" and Place("molecule", place.molecule, row=1) not in self.through
+        return self.passes.get(place.molecule or "") if is_pool else None
 
     def _share(self, flow: float) -> str:
         return f"{figures(flow)} ({percent(flow / self.gathering.total)})"
@@ -191,6 +224,8 @@ class _Diagram:
         height = 3.5 if place.kind == "molecule" else 8
         x, y = layout.x[place] - width / 2, layout.y(place) - height / 2
         tip = [self._name(place), f"flow {self._share(self._amount(place))}"]
+        if passed := self._passed(place):
+            tip[1] = f"flow {figures(self._amount(place))}; {percent(passed)} has passed it"
         if place.reaction is not None:
             tip[0] = labels.reaction_tip(self.network, place.reaction)
         elif place.molecule is not None:
@@ -202,6 +237,7 @@ class _Diagram:
             kind=place.kind,
             molecule=place.molecule,
             flow=repr(self._amount(place)),
+            passed=repr(passed) if passed else None,
         )
 
     def _stream(self, layout: Layout, link: Link) -> str:

@@ -1,11 +1,11 @@
 """A flow with its small parts gathered into one band, so that in still equals out at every node."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from itertools import accumulate, groupby
 from typing import Literal, NamedTuple
 
-from explorer.model.flow import Crossing, Flow, FlowGraph
+from explorer.model.flow import Crossing, Flow, FlowGraph, Path
 
 _NOISE = 1e-9
 _NAMED = 0.05
@@ -16,7 +16,8 @@ class Place(NamedTuple):
     """A node of the flow diagram.
 
     An entry or an exit is an open `reaction` or, with none, a `molecule` of the external column. With
-    neither, it stands for all the small ones. A junction is where the band passes a `row`.
+    neither, it stands for all the small ones. A junction is where the band passes a `row`. A solvent
+    that receives has the `row` 1, to tell it from the one that gives.
     """
 
     kind: Literal["molecule", "entry", "exit", "junction"]
@@ -31,19 +32,27 @@ Streams = dict[tuple[Place, Place], float]
 class Gathering:
     """A reacton's flow as streams between places, all reactions between two molecules taken together.
 
-    `total` is what enters or, where nothing does, the most that passes through one molecule.
+    `total` is what enters or, where nothing does, the most that passes through one molecule. Each of
+    `solvents` is two places, since what arrives there is not what leaves. `streams` are any that are not in
+    `graph`.
     """
 
-    def __init__(self, graph: FlowGraph) -> None:
-        self.streams: Streams = defaultdict(float)
+    def __init__(
+        self, graph: FlowGraph, solvents: Collection[str] = (), streams: Streams | None = None
+    ) -> None:
+        self.streams: Streams = defaultdict(float, streams or {})
         self.parts: dict[tuple[Place, Place], list[Flow | Crossing]] = defaultdict(list)
+
+        def receiving(molecule: str) -> Place:
+            return Place("molecule", molecule, row=int(molecule in solvents))
+
         for flow in graph.flows:
             if flow.source != flow.target:
-                self._add(Place("molecule", flow.source), Place("molecule", flow.target), flow)
+                self._add(Place("molecule", flow.source), receiving(flow.target), flow)
         for way in graph.entries:
-            self._add(_door("entry", way), Place("molecule", way.molecule), way)
+            self._add(door("entry", way), Place("molecule", way.molecule), way)
         for way in graph.exits:
-            self._add(Place("molecule", way.molecule), _door("exit", way), way)
+            self._add(receiving(way.molecule), door("exit", way), way)
         self._into: dict[Place, dict[Place, float]] = defaultdict(dict)
         for (source, target), amount in self.streams.items():
             self._into[target][source] = amount
@@ -86,7 +95,8 @@ class Gathering:
         return None
 
 
-def _door(kind: Literal["entry", "exit"], way: Crossing) -> Place:
+def door(kind: Literal["entry", "exit"], way: Crossing) -> Place:
+    """Return the entry or the exit, by `kind`, through which `way` crosses the boundary."""
     return Place(kind, way.molecule if way.reaction is None else None, way.reaction)
 
 
@@ -125,21 +135,11 @@ def band(remainders: Mapping[Place, float], rows: Mapping[Place, int]) -> Stream
     return streams
 
 
-def summed(
-    reacton: str, walks: Iterable[tuple[float, Sequence[str], Sequence[str]]], known: Iterable[Flow] = ()
-) -> FlowGraph:
-    """Add up routes or cycles, each a flow with its molecules and its reactions, into one flow.
-
-    A step has the evidence of the same step in `known`.
-    """
-    evidence = {step[:3]: step.evidence for step in known}
+def summed(reacton: str, cycles: Iterable[Path]) -> FlowGraph:
+    """Add up the `cycles` of a `reacton` into one flow."""
     flows: dict[tuple[str, str, str], float] = defaultdict(float)
-    entries, exits = [], []
-    for flow, molecules, reactions in walks:
-        for step in zip(molecules, (*molecules[1:], molecules[0]), reactions, strict=False):
-            flows[step] += flow
-        if len(reactions) < len(molecules):
-            entries.append(Crossing(molecules[0], None, flow))
-            exits.append(Crossing(molecules[-1], None, flow))
-    steps = tuple(Flow(*step, flow, evidence.get(step, "forced")) for step, flow in flows.items())
-    return FlowGraph(reacton, steps, tuple(entries), tuple(exits))
+    for cycle in cycles:
+        molecules = cycle.molecules
+        for step in zip(molecules, (*molecules[1:], molecules[0]), cycle.reactions, strict=False):
+            flows[step] += float(cycle.flow)
+    return FlowGraph(reacton, tuple(Flow(*step, flow, "forced") for step, flow in flows.items()), (), ())

@@ -29,7 +29,10 @@ _LEAST_WIDTH = 460
 
 @dataclass(frozen=True, repr=False)
 class Figure:
-    """A finished picture. `molecules` are the ids of those that it shows."""
+    """A finished picture. `molecules` are the ids of those that it shows.
+
+    On a map, `unmapped` is the share of the flow, summed over all reactions, that the map does not hold.
+    """
 
     kind: str
     title: str
@@ -37,6 +40,7 @@ class Figure:
     svg: str
     molecules: tuple[str, ...]
     threshold: float | None = None
+    unmapped: float | None = None
 
     def as_image(self) -> str:
         """Return an HTML image, which is kept by sanitisers that would remove inline SVG."""

@@ -18,6 +18,7 @@ from explorer.views.figures import choice, flow, labels
 from explorer.views.figures.choice import Request
 from explorer.views.figures.composition import composition_figure
 from explorer.views.figures.gathering import Gathering
+from explorer.views.figures.sankey import sankey_figure
 from explorer.views.figures.structure import arrows_of, structure_figure
 from explorer.views.figures.svg import Figure, escape, figures
 from explorer.views.figures.system import system_figure
@@ -31,7 +32,14 @@ _COARSE = (0.0, 0.01, 0.05, 0.2)
 _COARSE_RIBBONS = 80
 _CHART_ROWS = 400
 _POLICY = "default-src 'none'; img-src data:; style-src 'sha256-{style}'; script-src 'sha256-{script}'"
-_TABS = {"system": "Paths", "flow": "Flow", "structure": "Transfers", "composition": "Composition"}
+_TABS = {
+    "system": "Paths",
+    "flow": "Flow",
+    "structure": "Transfers",
+    "composition": "Composition",
+    "sankey": "Overview",
+    "map": "Map",
+}
 
 
 class _View(NamedTuple):
@@ -107,6 +115,9 @@ def _views(state: Decomposed, reacton: Reacton, own: Request, transfers: list[Tr
             yield from _flows("Trace", state, reacton, own)
         except InputError as error:  # what is traced may be absent from a further state
             yield _View("Trace", [choice.notice(str(error))])
+        else:
+            subject = choice.flow_subject(state, reacton, own)
+            yield _View(_TABS["sankey"], [sankey_figure(state.network, subject, None)])
     if choice.fits(state, [reacton]):
         yield _View(_TABS["system"], [system_figure(state, [reacton], choice.MOST_STEPS)])
     views = (
@@ -125,7 +136,7 @@ def _flows(tab: str, state: Decomposed, reacton: Reacton, request: Request) -> l
     Elements and traces get every step. The reactons of the basis, which may be hundreds, get a few.
     """
     subject = choice.flow_subject(state, reacton, request)
-    gathering = Gathering(subject.graph)
+    gathering = Gathering(subject.graph, subject.solvents)
     if not gathering.streams:
         return []
     fine = reacton.kind == "element" or request.sources or reacton is choice.main_reacton(state)
