@@ -179,7 +179,7 @@ def test_names_stay_text(kind):
         ({"threshold": 5}, "share from 0 to 1"),
         ({"threshold": float("nan")}, "share from 0 to 1"),
         ({"threshold": 0.1, "figure": "system"}, "has no threshold"),
-        ({"targets": "CO2"}, "with --from"),
+        ({"targets": "CO2"}, "molecule to trace from"),
         ({"sources": "GLC", "figure": "composition"}, "not a trace"),
         ({"reacton": ["carbon", "oxygen"], "figure": "flow"}, "one reacton"),
         ({"reacton": "carbon", "sources": "CO2", "targets": "GLC"}, "No carbon flows between"),

@@ -43,7 +43,7 @@ def sankey_figure(network: Network, subject: flow.Subject, threshold: float | No
 
 
 def _subsystems(network: Network, graph: FlowGraph) -> tuple[dict[Flow, str], list[Molecule]]:
-    """Give the steps their subsystems and each a stand-in molecule, if most that are no transport have one."""
+    """Give the steps their subsystems, as stand-in molecules, if most that are no transport have one."""
     changing = [
         f
         for f in graph.flows
