@@ -1,7 +1,11 @@
 """Tells the formats apart by what a file holds. Its name plays no part."""
 
+import io
 import re
-from itertools import islice
+import zipfile
+import zlib
+from contextlib import suppress
+from itertools import islice, takewhile
 
 from explorer.formats.decoding.rows import HEADER_ROWS, Row, Sheet, likely_delimiters, split_rows
 from explorer.formats.decoding.source import Source
@@ -18,6 +22,11 @@ _XML = re.compile(rb"\s*<[?!A-Za-z]")
 _JSON = re.compile(rb'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{"\]]|$))')
 _KPP_EQUATION = r"[ \t]*(?:<[^<>\n]*>|\{[^{}\n]*\})?[\w+. \t{}]+=[^=:;<>]{0,2000}:[^;]{0,2000};"
 _KPP_TAGGED = re.compile(r"\s*<[\w.]+>[\w+. \t]+=[^=:;<>]*:[^;]*;")
+_FREEFLUX = r"_(?i:IDs? ?\(atom)"
+_NO_DIRECTIVES = r"\A(?![\s\S]*\n@)"
+_MAPPED = re.compile(r"\([\w: ]+\) ?(?:<|&lt;)?-(?:>|&gt;)")
+_INCA = re.compile(r"(?i:rxn_eqn|atom transition)|\.ext\b|\d\*\w|\(C?1:")
+_MODEL_HEADINGS = re.compile(r"(?i)\b(?:lower|upper|lb|ub|bounds?|objective|reversib\w+|direction|charge)\b")
 # A format, and patterns that must all be found. A fixed first character is quick to look for.
 _SIGNS = (
     ("cobra-yaml", r"\n(?:- +|  )?[\"']?metabolites[\"']?:[ \t]*(?:\[\]|!!\w+)?[ \t]*$"),
@@ -61,6 +70,15 @@ _SIGNS = (
         r">[^;\n]*;[^=;\n]*[*/]",
         r"[\n;][ \t]*[A-Za-z_]\w*[ \t]*=[ \t]*[\d.]+(?:[eE][+-]?\d+)?[ \t]*(?:;|$|//|#)",
     ),
+    ("freeflux", _FREEFLUX),
+    ("freeflux", r"\n[\w.]+\t[\w.+]+\([a-z,]+\)[^\s>=]*\t[^\s>=]+\([a-z,]+\)[^\s>=]*\t[01]\s*$"),
+    (
+        "influx",
+        r"\n[\w.]+[ \t]*:[^#\n]*(?:\)[ \t]*<?->>| \(\)| \([\w. ]+\+[\w. ]+\)[^#\n]*->)",
+        r"\) <?->",
+        _NO_DIRECTIVES,
+    ),
+    ("influx", r"\n(?:# Created by 'ftbl2mtf|[\w.]+:\t[^#\n]* \(AB[A-Z]*\) <?->)", _NO_DIRECTIVES),
     ("catrenet", r"\n[ \t]*(?i:Food(?:Set)?|F)[ \t]*[:\t][^=<>\n]*$", r"\n[^#\n]+[:\t].*(?:[-=]>|<[-=])"),
 )
 _CATALYSED = re.compile(r"[^:]+:[^\[\]]+\s\[[^\[\]]*\]\s*(?:\{.*\}\s*)?(?:<[-=]>?|[-=]>)\s*[^\[\]\s][^\[\]]*")
@@ -85,14 +103,17 @@ def detect(source: Source) -> str:
     if data.startswith(b"MATLAB ") and (data[126:128] in (b"IM", b"MI") or b"MAT-file" in data[:30]):
         return "mat"
     if source.is_workbook:
-        return "table"
+        return _kind_of_table(_first_cells(data))
     for magic, what in _FOREIGN.items():
         if data.startswith(magic):
             raise source.problems.fatal(None, f"this is not a network but {what}")
     if _WEB_PAGE.match(source.utf8):
         raise source.problems.fatal(None, "this is a web page: download the raw file that it shows")
     if _XML.match(source.utf8):
-        return "kpp" if _KPP_TAGGED.match(source.utf8[:2000].decode(errors="replace")) else "sbml"
+        head = source.utf8[:_HEAD].decode(errors="replace")
+        if _KPP_TAGGED.match(head):
+            return "kpp"
+        return "fluxml" if re.search(r"<(?:\w+:)?fluxml[\s>]", head) else "sbml"
     if _JSON.match(source.utf8):
         return "cobra-json"
     text = "\n" + tidy(source.text)
@@ -100,7 +121,25 @@ def detect(source: Source) -> str:
     for format, *signs in _SIGNS:
         if all(re.search(sign, text if format in _HEADED else ends, re.MULTILINE) for sign in signs):
             return format
-    return _by_lines(source)
+    format = _by_lines(source)
+    return _kind_of_table(text[:_HEAD]) if format == "table" else format
+
+
+def _first_cells(data: bytes) -> str:
+    """The start of the text in an .xlsx workbook, which is much quicker to get than its rows."""
+    with suppress(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
+        book = zipfile.ZipFile(io.BytesIO(data))
+        names = [name for name in book.namelist() if name.endswith(("sharedStrings.xml", "/sheet1.xml"))]
+        return "".join(book.open(name).read(_HEAD).decode(errors="replace") for name in names[:2])
+    return ""
+
+
+def _kind_of_table(text: str) -> str:
+    """Tell the tables of flux analysis from other tables of equations, by their `text`."""
+    if re.search(_FREEFLUX, text):
+        return "freeflux"
+    is_mapped = _MAPPED.search(text) and _INCA.search(text) and not _MODEL_HEADINGS.search(text)
+    return "inca" if is_mapped else "table"
 
 
 def _by_lines(source: Source) -> str:
@@ -142,6 +181,6 @@ def _is_table(rows: list[Row]) -> bool:
         for cells in beside_id
         if any(has_arrow(cell) and re.match(r"[\w(\[]", cell) for cell in cells[1:])
     ]
-    ids = {cells[0] for cells in beside_id}
-    enough = 2 if any(id.isdigit() for id in ids) else 1  # 1,3-BPG starts like a numbered row
+    ids = {tuple(takewhile(_ID.fullmatch, cells)) for cells in beside_id}  # the first may name the model
+    enough = 2 if any(id[0].isdigit() for id in ids) else 1  # 1,3-BPG starts like a numbered row
     return len(ids) > max(enough, 0.8 * len(equations)) and 3 * len(whole) > len(equations)

@@ -34,7 +34,13 @@ _READERS = {  # module and function; a module is imported only when a file needs
     "uclchem": ("mechanisms.umist", "read_uclchem"),
     "catrenet": ("mechanisms.catrenet", "read"),
     "antimony": ("mechanisms.flattened", "read_antimony"),
+    "inca": ("labelling.reaction_lists", "read_inca"),
+    "freeflux": ("labelling.reaction_lists", "read_freeflux"),
+    "influx": ("labelling.reaction_lists", "read_influx"),
+    "fluxml": ("labelling.fluxml", "read"),
 }
+
+_WITH_PARTS = ("table", "matrix", "mat", "cantera", "cti", "inca", "freeflux", "fluxml")
 
 FORMATS = tuple(_READERS)
 """The names that `format` takes."""
@@ -53,7 +59,8 @@ def read(
     """Read a network from a file, plain or compressed. Raises FormatError, with every problem found.
 
     The `format` is told from the content unless it is given. `thermo` is a Chemkin mechanism's second file.
-    `part` chooses a sheet, a column of equations, a MAT variable or a Cantera phase, where there are several.
+    `part` chooses a sheet, a column of equations, a MAT variable, a Cantera phase or a FluxML
+    configuration, where there are several.
     `encoding` and `decimal` ("point" or "comma") settle what a file leaves open.
     `glued` ("coefficients" or "names") says what terms such as `2A` are in text and tables.
     The `path` `example:NAME` is a network that comes with the package. `bigg:ID` and `biomodels:ID` are
@@ -71,8 +78,10 @@ def read(
     format = format.lower() if format else detect(source)
     if thermo is not None and format != "chemkin":
         raise InputError(f"--thermo is for Chemkin mechanisms, and {source.name} is {format}.")
-    if part is not None and format not in ("table", "matrix", "mat", "cantera", "cti"):
-        raise InputError(f"--part is for tables, MAT files and Cantera files, and {source.name} is {format}.")
+    if part is not None and format not in _WITH_PARTS:
+        raise InputError(
+            f"--part is for tables, and MAT, Cantera and FluxML files, and {source.name} is {format}."
+        )
     source.part = part
     source.glued = glued
     draft = Draft(source.problems, source.warnings)
