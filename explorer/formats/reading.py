@@ -21,3 +21,6 @@ class Reading:
     ] = None
     encoding: Annotated[str | None, Flag("--encoding", "NAME", "The text encoding, such as cp1252.")] = None
     decimal: Annotated[str | None, Flag("--decimal", "MARK", "The decimal mark in tables: . or ,")] = None
+    glued: Annotated[
+        str | None, Flag("--glued", "WHAT", "What terms such as 2A and 2pg are: coefficients or names.")
+    ] = None

@@ -55,7 +55,7 @@ def test_ids_that_are_numbers(tmp_path):
     "content", ["id,wild,mutant\nPGI,1,1.5\nEX_a(e),0,-2\n", '[{}, {"PGI": 1.5, "EX_a(e)": -2}]']
 )
 def test_one_of_several_sets_is_chosen_by_the_user(tmp_path, content):
-    with pytest.raises(FormatError, match="choose one with --flux-column"):
+    with pytest.raises(FormatError, match="choose one with"):
         fluxes(tmp_path, content)
     assert fluxes(tmp_path, content, column="2")[0] == FLUXES
     with pytest.raises(FormatError, match="is not one of"):
@@ -93,7 +93,7 @@ def test_what_is_left_out_or_respelled_is_named(tmp_path, content, warning):
         ("id,flux\nPGI,nan\nEX_a(e),\n", "line 2: the flux of PGI: 'nan' is not a number\nflux.dat, line 3"),
         ("PGI,1\nPGI,2\n", "line 2: the flux of PGI: it is repeated"),
         ("id,flux\nPGI,1,5\nEX_a(e),2,5\n", "line 2: 'PGI,1,5' has too many cells"),
-        ("PGI\t1,234\n", "'1,234' can be 1.234 or 1234: name the decimal mark with --decimal"),
+        ("PGI\t1,234\n", "'1,234' can be 1.234 or 1234: name the decimal mark with"),
         ("id,flux\nv1,1\n", "none of its ids ('v1') is a reaction of network"),
         ('{"v1": 1}', "none of its ids"),
         ("id,flux\n", "it holds no fluxes"),

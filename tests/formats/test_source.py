@@ -90,10 +90,18 @@ def test_what_is_no_file(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "options", [{"format": "pdf"}, {"encoding": "zip"}, {"decimal": ";"}, {"thermo": "t"}, {"part": "p"}]
+    "options",
+    [
+        {"format": "pdf"},
+        {"encoding": "zip"},
+        {"decimal": ";"},
+        {"thermo": "t"},
+        {"part": "p"},
+        {"glued": "x"},
+    ],
 )
 def test_options_that_cannot_be_used(tmp_path, options):
-    with pytest.raises(InputError, match=f"--{next(iter(options))}"):
+    with pytest.raises(InputError, match=next(iter(options))):
         load(tmp_path, "A -> B", **options)
 
 

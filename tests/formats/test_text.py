@@ -109,7 +109,7 @@ def test_a_doubtful_reading_is_named(text, warning):
         ("B + 2. A -> B", "item of a list"),
         ("A -> 2", "'2' is not the name"),
         ("1/0 A -> B", "'1/0' is not a number"),
-        ("1,000 A -> B", "--decimal"),
+        ("1,000 A -> B", "decimal mark"),
         ("X + A+B -> C", "can be a sum or one name"),
         ("H+ -> X\nH+ OH -> Y", "can be a charge or a plus"),
         ("X -> OH-\nOH-->Y", "put a space before the arrow"),

@@ -29,8 +29,7 @@ class Source:
     """A file's unpacked bytes and how to read them, with the problems and warnings that reading finds.
 
     `decimal` is "." or "," where the user has said which one is the decimal mark. `part` is the sheet,
-    column, variable or phase that the user has chosen, of several. `glued` is the user's reading of terms
-    such as `2A`: "coefficients" or "names".
+    column, variable or phase that the user has chosen, of several.
     """
 
     def __init__(
@@ -43,7 +42,7 @@ class Source:
         self.name = name
         self.path: Path | None = None
         self.part: str | None = None
-        self.glued: str | None = None
+        self._glued: str | None = None
         self.encoding = encoding
         self.decimal = _DECIMALS[decimal] if decimal else None
         self.checksum = hashlib.sha256(data).hexdigest()
@@ -57,6 +56,17 @@ class Source:
             self.warn(note)
         if not self.data:
             raise self.problems.fatal(None, "the file is empty")
+
+    @property
+    def glued(self) -> str | None:
+        """The user's reading of terms such as `2A`: "coefficients" or "names"."""
+        return self._glued
+
+    @glued.setter
+    def glued(self, choice: str | None) -> None:
+        if choice not in (None, "coefficients", "names"):
+            raise InputError(f"--glued is 'coefficients' or 'names', not {choice!r}.")
+        self._glued = choice
 
     @staticmethod
     def open(

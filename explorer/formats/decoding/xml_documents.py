@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from functools import cached_property, partial
-from typing import Any
+from typing import NamedTuple
 from xml.parsers import expat
 
 from lxml import etree
@@ -19,26 +19,33 @@ _LAST_LINE = 65535  # libxml2 keeps an element's line in 16 bits
 _CHUNK = 1 << 16
 
 
+class _Outline(NamedTuple):
+    line: int
+    name: str
+    children: list["_Outline"]
+
+
 class _Parser(etree.XMLPullParser):
     """Keeps the `data` that it reads, in which to find the lines that libxml2 cannot count."""
 
     data = b""
+    is_long = False
 
     @cached_property
-    def outline(self) -> list[Any]:
-        """The root as a list of its line and then its children, which are such lists too."""
+    def outline(self) -> _Outline:
+        """The document, whose one child is the root."""
         reader = expat.ParserCreate("utf-8")
-        stack: list[list[Any]] = [[]]
+        stack = [_Outline(1, "", [])]
 
-        def start(*_: object) -> None:
-            stack.append([reader.CurrentLineNumber])
-            stack[-2].append(stack[-1])
+        def start(tag: str, _: object) -> None:
+            stack.append(_Outline(reader.CurrentLineNumber, tag.rpartition(":")[2], []))
+            stack[-2].children.append(stack[-1])
 
         reader.StartElementHandler = start
         reader.EndElementHandler = lambda _: stack.pop()
         with suppress(expat.ExpatError):
             reader.Parse(self.data, True)
-        return stack[0][0] if stack[0] else [_LAST_LINE]
+        return stack[0]
 
 
 def local_name(element: Element) -> str:
@@ -56,22 +63,21 @@ def attributes(element: Element) -> dict[str, str]:
 
 def line_of(element: Element) -> Place:
     """The line on which `element` starts."""
-    line: int | None = element.sourceline  # type: ignore[assignment]
-    return line if line is None or line < _LAST_LINE else LateLine(partial(_late_line, element))
-
-
-def _late_line(element: Element) -> int:
     parser = element.getroottree().parser
-    if not isinstance(parser, _Parser):
-        return _LAST_LINE
-    path = []
-    while (parent := element.getparent()) is not None:
-        path.append(parent.index(element))
-        element = parent
+    if isinstance(parser, _Parser) and parser.is_long:  # libxml2 would give a neighbour's line
+        return LateLine(partial(_late_line, element, parser))
+    line: int | None = element.sourceline  # type: ignore[assignment]
+    return line
+
+
+def _late_line(element: Element, parser: _Parser) -> int:
+    """Follow names and ranks down from the root, since a reader may have removed other kinds of element."""
     node = parser.outline
-    for index in reversed(path):
-        node = node[min(index + 1, len(node) - 1)] if node[1:] else node
-    return int(node[0])
+    for step in (*reversed(list(element.iterancestors())), element):
+        name = local_name(step)
+        rank = sum(local_name(other) == name for other in step.itersiblings(preceding=True))
+        node = next(iter([child for child in node.children if child.name == name][rank:]), node)
+    return node.line
 
 
 def load_xml(source: Source, skip: str) -> Element:
@@ -100,7 +106,7 @@ def load_xml(source: Source, skip: str) -> Element:
         remove_pis=True,
         collect_ids=False,
     )
-    parser.data = data
+    parser.data, parser.is_long = data, data.count(b"\n") + 1 >= _LAST_LINE
     root: Element | None = None
     with suppress(etree.XMLSyntaxError):  # the log has the cause
         for start in range(0, len(data), _CHUNK):

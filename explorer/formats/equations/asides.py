@@ -15,7 +15,7 @@ _ENDINGS = re.compile(
     rf"|(?: ?[,:|@] ?| ){_SET}.*"
     rf"|(?: ?, ?| [:|@] ){_ANY_CONSTANT}(?:[ *,].*)?$"
     rf"|(?:,| [:|@]) {_VALUE}(?:, {_VALUE})?$"
-    rf"|(?<![+>=→⇌-]) {_CONSTANT}(?:,? {_CONSTANT})?$"
+    rf"|(?<![+>=→⇌-])(?<! \d) (?=k){_CONSTANT}(?:,? {_CONSTANT})?$"
 )
 _BARE_CONSTANT = re.compile(r" [(\[]k[frb]?[)\]]$")
 _ON_ARROW = re.compile(

@@ -111,4 +111,4 @@ def _verdict(
                 gains[0][atom] += sign * count * Fraction(n)  # type: ignore[assignment]
                 gains[1][atom] += sign * count * Fraction(1 if name in candidates else n)  # type: ignore[assignment]
     as_coefficients, as_labels = (not any(gain.values()) for gain in gains)
-    return as_coefficients if as_coefficients or as_labels else None
+    return not as_labels if as_coefficients or as_labels else None

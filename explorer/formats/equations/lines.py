@@ -8,6 +8,7 @@ from typing import NamedTuple
 from explorer.formats.decoding.numerals import looks_numeric
 from explorer.formats.decoding.source import Source
 from explorer.formats.equations.parser import ARROW, has_arrow, split_coefficient
+from explorer.model.wording import listing
 
 _ID = re.compile(r"([^:]+):(?!\S)|([^\s:]+) ?:")
 _RULE = re.compile(r"[-=_*~. ]{3,}")
@@ -16,7 +17,8 @@ _BULLET = re.compile(r"[-*•·▪◦] (?=[^\s+=>-])")
 _LABEL = r"[A-Za-z]{0,3}\.?-?\d+(?:\.\d+)?[a-z']?"
 _LISTED = re.compile(rf"(?:({_LABEL})[.)]|\(([A-Za-z]{{1,3}}-?\d+[a-z']?|-\d+|\d+[a-z'])\)) (?![+=]( |$))")
 _NUMBERED = re.compile(rf"(?:\(({_LABEL})\)|\[({_LABEL})\]|(\d+|[RrvJ]\d+[a-z]?)) (?![+=*](?: |$))")
-_NUMBERED_AFTER = re.compile(rf" (?:\(({_LABEL})\)|\[({_LABEL})\])$")
+_CITED = r"(?:[RrvJ]|[Ee]q)?\.?-?\d+(?:\.\d+)?[a-z']?"
+_NUMBERED_AFTER = re.compile(rf" (?:\(({_CITED})\)|\[({_CITED})\])$")
 
 
 class Line(NamedTuple):
@@ -67,24 +69,17 @@ def cut_labels(lines: list[tuple[int, str]], declared: Collection[str], source: 
     if any(line.id for line in found):
         return [line if line.id else _listed(line) for line in found]
     starts = [_NUMBERED.match(line.text) for line in found]
-    labels = [_label(start) for start in starts if start and not ARROW.match(start.string, start.end())]
-    if labels and len(labels) >= len(found) - sum(_is_feed(start) for start in starts):
-        labels = [_label(start) for start in starts if start]
-        bare = [start[3] for start in starts if start and start[3]]
-        if (
-            len(labels) == len(found)
-            and _count_up(labels, bool(bare))
-            and names.isdisjoint(filter(_is_word, bare))
-        ):
-            if all(map(str.isdigit, labels)):
-                source.warn(
-                    f"the numbers that start its lines ({', '.join(labels[:3])}, ...) were read as ids. "
-                    "If they are coefficients, give a line an id, as in `a: 2 A -> B`."
-                )
-            return [
-                Line(line.number, label, line.text.partition(" ")[2])
-                for line, label in zip(found, labels, strict=True)
-            ]
+    labels = [_label(start) for start in starts if start]
+    if len(labels) == len(found) and _numbers_a_list([start for start in starts if start], names):
+        if all(map(str.isdigit, labels)):
+            source.warn(
+                f"the numbers that start its lines ({listing(labels, 3)}) were read as ids. "
+                "If they are coefficients, give a line an id, as in `a: 2 A -> B`."
+            )
+        return [
+            Line(line.number, label, line.text.partition(" ")[2])
+            for line, label in zip(found, labels, strict=True)
+        ]
     ends = [end for line in found if (end := _NUMBERED_AFTER.search(line.text))]
     if len(ends) == len(found) and _count_up([_label(end) for end in ends], False):
         return [
@@ -94,15 +89,14 @@ def cut_labels(lines: list[tuple[int, str]], declared: Collection[str], source: 
     return [_listed(line) for line in found]
 
 
-def _is_word(label: str) -> bool:
-    return not label.isdigit()
-
-
-def _is_feed(start: re.Match[str] | None) -> bool:
-    """Whether a number stands right before the arrow, where it can be no molecule."""
-    return (
-        start is not None and _label(start).isdigit() and ARROW.match(start.string, start.end()) is not None
-    )
+def _numbers_a_list(starts: list[re.Match[str]], names: set[str]) -> bool:
+    """Whether the words that start the lines are labels, and not coefficients or some of the `names`."""
+    words = [start for start in starts if not _label(start).isdigit()]
+    if any(start[0].strip() in names for start in words):
+        return False
+    if words and all(ARROW.match(start.string, start.end()) for start in starts):
+        return False
+    return _count_up([_label(start) for start in starts], any(start[3] for start in starts))
 
 
 def _label(found: re.Match[str]) -> str:
@@ -111,7 +105,7 @@ def _label(found: re.Match[str]) -> str:
 
 def _count_up(labels: list[str], bare: bool) -> bool:
     """Whether labels number a list. Numbers with no brackets must do so with no gap, and three times."""
-    if len(set(labels)) < len(labels):
+    if not labels or len(set(labels)) < len(labels):
         return False
     if not all(map(str.isdigit, labels)):
         return not any(re.fullmatch(r"\d+\.\d+", label) for label in labels) or (not bare and len(labels) > 2)

@@ -37,7 +37,7 @@ _NUMBER = r"(?:\d+(?:[.,]\d+)*|\.\d+)(?:[eE][+-]?\d+|/\d+)?"
 _COEFFICIENT = re.compile(rf"(?:({_NUMBER})|\( ?({_NUMBER}) ?\))(?: ?[*×·] ?| )(?=\S)", re.ASCII)
 _VULGAR = re.compile(r"(?<![^\s+>=→⇌(])(?:(\d{1,9}) ?)?([¼-¾⅐-⅞]|[⁰¹²³⁴-⁹\d]{1,9}⁄[₀-₉\d]{1,9})(\)?) ?")
 _SYMBOLIC = re.compile(r"(?:\d*[nmx]|\(\d*[nmx](?:[+-](?:\d+|[nm]))?\)|[nm][+-]\d+|-[\d.]+) (?=\S)")
-_AFTER_CHARGE = re.compile(r"[-+_/,*)\]]|\d*(?:\[\w+\]|\(\w+\)|_\w+)?(?:$| ?\+)")
+_AFTER_CHARGE = re.compile(r"[-+_/,*)\]]|\.$|\d*(?:\[\w+\]|\(\w+\)|_\w+)?(?:$| ?\+)")
 _MAY_HAVE_ASIDE = re.compile(r"[;|@]|[,:] |[ ,(\[{-][kK]|[^<= ] ?= ?[-+.\d]")
 _NOTHING = ("", "0", "∅", "Ø")
 

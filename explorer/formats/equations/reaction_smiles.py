@@ -6,6 +6,7 @@ from collections import defaultdict
 from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft, fill_ids
+from explorer.model.network import Lettered
 from explorer.model.numbers import Number
 from explorer.model.smiles import formula_from_smiles, same_structure, structure_key
 
@@ -37,12 +38,17 @@ def read(source: Source, draft: Draft) -> None:
         entries, fill_ids([x * distinct for x in labels]), strict=True
     ):
         left, agents, right = smiles.split(">")
-        if _MAP_NUMBER.search(smiles):
-            draft.remark("Atom maps count only if the file is also given with --transfers", id)
         if agents:
             draft.remark("Agents, which stand between the two >, take no part in the reactions", id)
         with draft.problems.at(line_number):
-            draft.add_reaction(id, line_number, molecules.side(left), molecules.side(right), name=label)
+            sides = molecules.side(left), molecules.side(right)
+            drawn = tuple(
+                Lettered(molecule, sign, written)
+                for sign, text, side in zip((-1, 1), (left, right), sides, strict=True)
+                for (molecule, _), written in zip(side, text.split("."), strict=False)
+                if _MAP_NUMBER.search(smiles)
+            )
+            draft.add_reaction(id, line_number, *sides, name=label, drawn=drawn)
 
 
 class _Molecules:

@@ -21,6 +21,10 @@ from explorer.model.wording import counted, listing, near
 _ID_HEADINGS = ("reaction", "reactionid", "reactions", "rxn", "rxnid", "rxns", "id", "abbreviation", "name")
 _FLUX_HEADINGS = ("flux", "fluxes", "netflux", "fluxvalue", "value", "rate", "v", "net")
 _EXCHANGE_HEADINGS = ("exchange", "exchangeflux", "exchangefluxes", "exch", "xch")
+_HALF_HEADINGS = {
+    "forward": ("forward", "forward flux", "fwd", "vf"),
+    "backward": ("backward", "backward flux", "reverse", "reverse flux", "bwd", "vb", "vr"),
+}
 _PART = re.compile(
     r"(?i)(.+?)[_. ](?:(?P<forward>f|fw|fwd|for|forward)|(?P<net>net)|(?P<exchange>exch|xch)"
     r"|(?P<backward>b|r|bw|bwd|back|backward|rev|reverse(?:_[0-9a-f]{5})?))"
@@ -33,6 +37,7 @@ class _Entry(NamedTuple):
     key: str
     value: str
     exchange: str = ""
+    part: str = ""
 
 
 class FluxFile(NamedTuple):
@@ -78,12 +83,13 @@ def read_flux_file(
     )
     if not any(names.find(entry.key) for entry in entries):
         raise source.problems.fatal(None, _no_match([entry.key for entry in entries], network))
-    numerals = Numerals(source, (text for entry in entries for text in entry[2:]), delimiter)
+    numerals = Numerals(source, (text for entry in entries for text in entry[2:4]), delimiter)
     parts: dict[str, dict[str, Number]] = {}
     exchange: dict[str, Number] = {}
     unknown, respelled = [], []
-    for place, key, value, exchanged in entries:
+    for place, key, value, exchanged, half in entries:
         id, part = names.find_part(key)
+        part = half or part
         if id is None and is_json:
             unknown.append(key)
         elif id is None:
@@ -222,6 +228,17 @@ class _Listing:
         index = match_header(self.header, {"exchange": _EXCHANGE_HEADINGS}).get("exchange")
         return index if index != self.ids and len(self.header.cells) > 2 else None
 
+    def halves(self) -> list[_Entry]:
+        """The entries of a column of forward and one of backward fluxes, where none has net fluxes."""
+        columns = match_header(self.header, _HALF_HEADINGS)
+        if len(columns) < 2 or _is_header(self.header):
+            return []
+        return [
+            _Entry(self.sheet.place(row, index), row.cell(self.ids), row.cell(index) or "0", part=part)
+            for row in self.rows
+            for part, index in columns.items()
+        ]
+
     def numeric_columns(self) -> list[int]:
         """The columns that may be fluxes: not text, and not a count of the rows."""
         found = []
@@ -250,6 +267,8 @@ def _table_entries(source: Source, names: ReactionIds, column: str | None) -> tu
             _Entry(row.number, row.cells[0], "") for row in rows if any(map(looks_numeric, row.cells[1:]))
         ], ""
     _refuse_split_numbers(source, found[0])
+    if column is None and (halves := found[0].halves()):
+        return halves, found[0].sheet.delimiter
     options = [(table, index) for table in found for index in table.numeric_columns()]
     if not options:
         raise source.problems.fatal(None, "it names reactions, but has no column of numbers")

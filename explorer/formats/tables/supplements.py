@@ -15,6 +15,7 @@ from explorer.formats.decoding.rows import HEADER_ROWS, Columns, Row, Sheet, mat
 from explorer.formats.decoding.source import Source
 from explorer.formats.tables.headings import MOLECULES
 from explorer.model.formula import Formula
+from explorer.model.formula_names import formula_from_name
 from explorer.model.numbers import Number
 from explorer.model.smiles import formula_from_smiles
 from explorer.model.wording import listing
@@ -104,6 +105,7 @@ def _table_medium(source: Source) -> tuple[list[tuple[Place, str, str]], str]:
     for sheet in sheets(source):
         rows = [row for row in sheet.rows if not row.is_comment]
         wide = len(rows) == 2 and len(rows[0].cells) > 2 and all(map(_is_amount, rows[1].cells[1:]))
+        wide = wide or (len(rows) == 2 and all(map(_is_amount, rows[1].cells)) and len(rows[1].cells) > 1)
         if wide and not match_header(rows[0], _MEDIUM):  # the ids run along a row
             pairs = zip(rows[0].cells, rows[1].cells, strict=False)
             rows = [Row(rows[1].number, pair) for pair in pairs if pair[0]]
@@ -196,6 +198,10 @@ def _json_molecules(source: Source) -> Iterator[tuple[Place, dict[str, str]]]:
             yield None, cells | ({"id": printable(key).strip()} if key else {})
 
 
+def _is_id_and_formula(row: Row) -> bool:
+    return len(row.cells) == 2 and formula_from_name(row.cells[1]) is not None
+
+
 def _table_molecules(source: Source) -> Iterator[tuple[Place, dict[str, str]]]:
     for sheet in sheets(source):
         headers = [match_header(row, _MOLECULES) for row in sheet.rows[:HEADER_ROWS]]
@@ -205,6 +211,12 @@ def _table_molecules(source: Source) -> Iterator[tuple[Place, dict[str, str]]]:
                     columns["id"] = 0
                 elif "name" in columns:
                     columns["id"] = columns.pop("name")
+        if not any(headers) and sheet.rows and all(map(_is_id_and_formula, sheet.rows)):
+            source.warn("it has no header, and was read as ids with their formulas.")
+            yield from (
+                (sheet.place(row), {"id": row.cells[0], "formula": row.cells[1]}) for row in sheet.rows
+            )
+            return
         position = max(range(len(headers)), key=lambda i: len(headers[i]), default=None)
         if position is None or "id" not in headers[position] or len(headers[position]) < 2:
             continue
