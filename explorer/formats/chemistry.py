@@ -31,7 +31,7 @@ _ANY_GROUP = re.compile(r"FULLR\d?|\*")
 
 def is_blank(text: str) -> bool:
     """Whether a field says that its value is unknown. NA is missing data, and Na is sodium."""
-    return text.strip().casefold() in _BLANKS or text.strip() in ("NA", "#NUM!")
+    return not text or text.strip().casefold() in _BLANKS or text.strip() in ("NA", "#NUM!")
 
 
 def stated_formula(text: str, charge: Number | None = None) -> tuple[Formula, Number | None]:

@@ -165,8 +165,8 @@ def test_bare_matrices(tmp_path, text):
         ("-1,NaN,0\n1,1,0\n0,1,1\n", "line 1: X1 in R2: 'NaN' is not a number"),
         ("-1,0,1\n1,1,0\n0,1\n", "line 3: the row has 2 cells, and should have 3"),
         (samples.MATRIX + "A,1,1,1\n", "line 4: the molecule id 'A' is repeated"),
-        (",fluxes\nPGI,1.5\nPFK,2\n", "--flux"),
-        (",fluxes,reduced_costs\nPGI,1.5,0\nPFK,2,0\n", "--flux"),
+        (",fluxes\nPGI,1.5\nPFK,2\n", "list of fluxes"),
+        (",fluxes,reduced_costs\nPGI,1.5,0\nPFK,2,0\n", "list of fluxes"),
     ],
 )
 def test_matrices_that_are_refused(tmp_path, text, message):

@@ -84,6 +84,7 @@ class Numerals:
         self._delimiter = delimiter
         self._marks = {_shown_mark(text) for text in set(samples) if looks_numeric(text)} - {""}
         self._warned = False
+        self._bounds: dict[str, float] = {}
 
     def number(self, text: str) -> Number:
         """Read an exact number. Raises EntryError."""
@@ -91,7 +92,9 @@ class Numerals:
 
     def bound(self, text: str) -> float:
         """Read a flux bound, which may be infinite."""
-        return bound(self._plain(text))
+        if text not in self._bounds:
+            self._bounds[text] = bound(self._plain(text))
+        return self._bounds[text]
 
     def _plain(self, text: str) -> str:
         if not looks_numeric(text):

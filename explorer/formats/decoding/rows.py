@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -74,7 +75,8 @@ class Table:
 
     def cell(self, row: Row, key: str) -> str:
         """Return a cell, or "" if the table has no such column."""
-        return row.cell(self.columns[key]) if key in self.columns else ""
+        index = self.columns.get(key)
+        return row.cells[index] if index is not None and index < len(row.cells) else ""
 
     def place(self, row: Row, key: str | None = None) -> str:
         """Say where a row or a cell is, for a message."""
@@ -123,14 +125,23 @@ def table_under(sheet: Sheet, position: int, columns: Mapping[str, int]) -> Tabl
 def match_header(row: Row, columns: Columns) -> dict[str, int]:
     """Return the index of each column whose heading is in `row`. No cell serves two columns."""
     found: dict[str, int] = {}
-    for cells in (row.cells, [_UNIT.sub("", cell[:200]) for cell in row.cells]):
-        headings = [heading(cell) for cell in cells]
+    bare = tuple(_UNIT.sub("", cell[:200]) if cell.endswith((")", "]")) else cell for cell in row.cells)
+    for cells in dict.fromkeys((row.cells, bare)):
+        places: dict[str, list[int]] = {}
+        for index, cell in enumerate(cells):
+            places.setdefault(heading(cell[:200]), []).append(index)
         for key, names in columns.items():
-            matches = (index for name in map(heading, names) for index, h in enumerate(headings) if h == name)
-            index = next((index for index in matches if index not in found.values()), None)
-            if key not in found and index is not None:
-                found[key] = index
+            known = _headings(tuple(names))
+            if key not in found and not places.keys().isdisjoint(known):
+                free = (i for name in known for i in places.get(name, ()) if i not in found.values())
+                if (first := next(free, None)) is not None:
+                    found[key] = first
     return found
+
+
+@cache
+def _headings(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(map(heading, names))
 
 
 def sheets(source: Source) -> Iterator[Sheet]:

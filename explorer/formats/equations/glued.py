@@ -1,13 +1,14 @@
 """Tells a coefficient with no space after it, as in `2H2O`, from a name that starts with digits, as `2pg`."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 
 from explorer.formats.draft import Draft
 from explorer.model.formula import Formula
 from explorer.model.formula_names import formula_from_name
+from explorer.model.numbers import Number
 
 GLUED = re.compile(r"(\d{1,30}(?:[.,]\d{1,30}|/[1-9]\d{0,30})?|\.\d{1,30})((?:[^\W\d_]|\0|[(\[](?=[A-Z])).*)")
 
@@ -27,6 +28,8 @@ def is_plainly_molecule(stem: str) -> bool:
 
 def find_glued(
     equations: Sequence[Written],
+    uses: Mapping[str, int],
+    counted: Collection[str],
     declared: Collection[str],
     formulas: Mapping[str, Formula],
     choice: str | None,
@@ -34,11 +37,11 @@ def find_glued(
 ) -> dict[str, tuple[str, str]]:
     """Return the coefficient and the name of each term of `equations` that holds both, and say so in `draft`.
 
-    `declared` names stay whole, and `formulas` are those that the file states. `choice` is the user's,
-    "coefficients" or "names". Without one the balance of atoms decides, and then the rest of the file.
+    `uses` counts every name in the file, and `counted` are those that some term gives a coefficient and a
+    space. They stay whole, as `declared` names do. `formulas` are those that the file states. `choice` is the
+    user's, "coefficients" or "names". Without one the balance decides, and then the rest of the file.
     """
     terms = [term for sides in equations for side in sides for term in side]
-    counted = {name for coefficient, name in terms if coefficient}
     candidates = {
         name: (found[1], found[2])
         for _, name in terms
@@ -49,7 +52,10 @@ def find_glued(
     }
     if choice or not candidates:
         return candidates if choice == "coefficients" else {}
-    uses = Counter(name for _, name in terms)
+    labels = sum(stem not in uses and not is_plainly_molecule(stem) for _, stem in candidates.values())
+    habit = bool(counted) and labels > max(
+        2, len(candidates) / 2
+    )  # as among BiGG's ids, where 3amp is no 3 amp
     doubtful = [sides for sides in equations if any(name in candidates for s in sides for _, name in s)]
     verdicts: dict[str, bool] = {}
     for sides in doubtful:
@@ -63,9 +69,11 @@ def find_glued(
         elif not n.isdigit():
             likely = True
         elif known:
-            likely = uses[name] == 1 or plain or not (counted or len(n) > 1)
+            likely = not habit and (uses[name] == 1 or plain or not (counted or len(n) > 1))
         else:
-            likely = plain and n != "1" and (len(n) == 1 or not _SYMBOL.fullmatch(stem))  # not 30S
+            likely = (
+                plain and not habit and n != "1" and (len(n) == 1 or not _SYMBOL.fullmatch(stem))
+            )  # not 30S
         if likely:
             verdicts.setdefault(name, True)
     for sides in doubtful if not counted else ():  # 2Pyr beside 2ATP
@@ -97,10 +105,12 @@ def _verdict(
     sides: Written, candidates: Mapping[str, tuple[str, str]], formulas: Mapping[str, Formula]
 ) -> bool | None:
     """Whether one equation shows its leading numbers to be coefficients, or labels, or leaves it open."""
-    gains: tuple[Counter[str], Counter[str]] = (Counter(), Counter())
     stems = {candidates[name][1] if name in candidates else name for side in sides for _, name in side}
     if len(stems) == 1 and all(sides) and not _SYMBOL.fullmatch(*stems):
         return False  # 3pg -> 2pg
+    if not all(stem in formulas or stem == "e-" or not stem.islower() for stem in stems):
+        return None
+    gains: tuple[dict[str, Number], ...] = (defaultdict(int), defaultdict(int))
     for sign, side in zip((-1, 1), sides, strict=True):
         for coefficient, name in side:
             n, stem = candidates.get(name, (coefficient or "1", name))
@@ -108,7 +118,7 @@ def _verdict(
             if formula is None or not re.fullmatch(r"\d{1,9}(?:\.\d{1,9}|/[1-9]\d{0,9})?", n):
                 return None
             for atom, count in formula.atoms:
-                gains[0][atom] += sign * count * Fraction(n)  # type: ignore[assignment]
-                gains[1][atom] += sign * count * Fraction(1 if name in candidates else n)  # type: ignore[assignment]
+                gains[0][atom] += sign * count * Fraction(n)
+                gains[1][atom] += sign * count * Fraction(1 if name in candidates else n)
     as_coefficients, as_labels = (not any(gain.values()) for gain in gains)
     return not as_labels if as_coefficients or as_labels else None

@@ -10,13 +10,14 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import pairwise
 
 from explorer.formats.decoding.numerals import Numerals, looks_numeric
 from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.draft import Draft
 from explorer.formats.equations.asides import cut_aside, mass_action
-from explorer.formats.equations.glued import find_glued
+from explorer.formats.equations.glued import GLUED, find_glued
 from explorer.model.formula import Formula
 from explorer.model.formula_names import plain_name
 from explorer.model.network import Rate
@@ -39,6 +40,11 @@ _VULGAR = re.compile(r"(?<![^\s+>=→⇌(])(?:(\d{1,9}) ?)?([¼-¾⅐-⅞]|[⁰�
 _SYMBOLIC = re.compile(r"(?:\d*[nmx]|\(\d*[nmx](?:[+-](?:\d+|[nm]))?\)|[nm][+-]\d+|-[\d.]+) (?=\S)")
 _AFTER_CHARGE = re.compile(r"[-+_/,*)\]]|\.$|\d*(?:\[\w+\]|\(\w+\)|_\w+)?(?:$| ?\+)")
 _MAY_HAVE_ASIDE = re.compile(r"[;|@]|[,:] |[ ,(\[{-][kK]|[^<= ] ?= ?[-+.\d]")
+_PLAIN_TERM = r"(?:[\d.]++ )?+(?:[\w']|[-+\[\]()](?![kK])(?<! \+)(?<!^\+))++"
+_PLAIN_SIDE = rf"{_PLAIN_TERM}(?: \+ {_PLAIN_TERM})*+"
+_PLAIN = re.compile(rf"(?:({_PLAIN_SIDE}) )?(<?[-=]{{1,2}}>)(?: ({_PLAIN_SIDE}))?", re.ASCII)
+"""An equation as programs write it, which needs none of the care below."""
+
 _NOTHING = ("", "0", "∅", "Ø")
 
 
@@ -110,6 +116,12 @@ def split_chain(text: str, *, long_names: bool = False) -> list[Equation]:
     [(('E', 'S'), ('ES',)), (('ES',), ('1/2 P',))]
     """
     text = " ".join(text.split())
+    if (plain := _PLAIN.fullmatch(text)) and " k" not in text.replace("+ k", ""):
+        left, right = (
+            tuple(side.split(" + ")) if side not in _NOTHING else ()
+            for side in (plain[1] or "", plain[3] or "")
+        )
+        return [Equation(left, right, plain[2])]
     if not text.isascii():
         text = _VULGAR.sub(_plain_fraction, text)
     aside = ""
@@ -204,24 +216,37 @@ class Vocabulary:
         self._declared = declared
         self._long_names = long_names
         self._arrows = {equation.arrow for equation in equations}
+        self._split = cache(self._split_term)
+        self._parts = cache(self._parts_of)
+        self._read: dict[str, tuple[str, Number]] = {}
         self._inner = {
             split_coefficient(part)[1]
-            for equation in equations
-            for term in equation.left + equation.right[:-1]
-            if term.endswith((".", ",")) or "+" in term
+            for term in {term for equation in equations for term in equation.left + equation.right[:-1]}
+            if "." in term or "," in term
             for part in self._parts(term)
         }
         pairs = [self._sides(equation) for equation in equations]
-        self._spaced = any(len(side) > 1 for sides in pairs for side in sides)
+        self._spaced = any(len(left) > 1 or len(right) > 1 for left, right in pairs)
+        terms = Counter(term for left, right in pairs for term in left + right)
+        parts: Counter[tuple[str, str]] = Counter()
+        for term, uses in terms.items():
+            for part in self._parts(term):
+                parts[self._split(part)] += uses
+        self._uses: Counter[str] = Counter()
+        for (_, name), uses in parts.items():
+            self._uses[name] += uses
+        counted = {name for coefficient, name in parts if coefficient}
+        doubtful = {
+            term for term in terms if any(GLUED.match(self._split(part)[1]) for part in self._parts(term))
+        }
         written = [
             [[self._split(part) for term in side for part in self._parts(term)] for side in sides]
             for sides in pairs
+            if not doubtful.isdisjoint(sides[0] + sides[1])
         ]
-        parts = [part for sides in written for side in sides for part in side]
-        self._glued = find_glued(written, declared, formulas or {}, glued, draft)
+        self._glued = find_glued(written, self._uses, counted, declared, formulas or {}, glued, draft)
         self.coefficients = {coefficient for coefficient, _ in (*parts, *self._glued.values())}
-        self._uses = Counter(name for _, name in parts)
-        whole = {self._split(term)[1] for sides in pairs for side in sides for term in side}
+        whole = {self._split(term)[1] for term in terms}
         self._whole = whole.union(declared, (self._glued[name][1] for name in whole & self._glued.keys()))
 
     def __contains__(self, name: str) -> bool:
@@ -237,7 +262,7 @@ class Vocabulary:
                 right = (*right[:-1], right[-1].rstrip(" .,"))
         return equation.left, right
 
-    def _split(self, term: str) -> tuple[str, str]:
+    def _split_term(self, term: str) -> tuple[str, str]:
         coefficient, name = ("", term) if term in self._declared else split_coefficient(term)
         return coefficient, name if name.isascii() or name in self._declared else plain_name(name)
 
@@ -245,24 +270,26 @@ class Vocabulary:
         """Return the sides of `equation`, with coefficients as `numerals` reads them. Raises EntryError."""
         if equation.aside in self:
             raise EntryError(f"{quoted(equation.aside)} stands beside the equation: put a + between terms")
-        left, right = (
-            [
-                self._read_term(part, numerals)
-                for term in side
-                for part in self._settle_sum(term, len(side) > 1)
-            ]
-            for side in self._sides(equation)
-        )
+        left, right = (self._read_side(side, numerals) for side in self._sides(equation))
         if equation.arrow == "-->" and equation.touching:
             name = left[-1][0] if left else ""
             if f"{name}-" in self._uses or ("->" in self._arrows and self._uses[name] == 1):
                 raise EntryError(f"{name}--> can be {name}- -> or {name} -->: put a space before the arrow")
         return [left, right]
 
-    def _parts(self, term: str) -> list[str]:
+    def _read_side(self, side: tuple[str, ...], numerals: Numerals) -> list[tuple[str, Number]]:
+        terms = []
+        for term in side:
+            for part in self._settle_sum(term, len(side) > 1) if "+" in term else (term,):
+                if part not in self._read:
+                    self._read[part] = self._read_term(part, numerals)
+                terms.append(self._read[part])
+        return terms
+
+    def _parts_of(self, term: str) -> list[str]:
         return (
             [term]
-            if term in self._declared or split_coefficient(term)[1] in self._declared
+            if "+" not in term or term in self._declared or split_coefficient(term)[1] in self._declared
             else summands(term)
         )
 
@@ -295,6 +322,8 @@ class Vocabulary:
         return name, n
 
     def _check_name(self, name: str) -> None:
+        if name.isidentifier():
+            return
         if re.match(r"\d+[.)] ", name):
             raise EntryError(
                 f"{quoted(name)} starts like an item of a list: end a reaction's id with a colon"

@@ -18,7 +18,7 @@ def read(source: Source, draft: Draft) -> None:
     """Fill `draft` from reaction SMILES. A molecule's id is its SMILES, less any atom map."""
     entries: list[tuple[int, str, str]] = []
     for line_number, line in enumerate(source.lines, 1):
-        if re.search(r"\s\|[^|]*\bf:", line):
+        if "f:" in line and re.search(r"\s\|[^|]*\bf:", line):
             draft.remark("Fragments that |f:...| groups were each read as a molecule", f"line {line_number}")
         line = re.sub(r"(?<!\S)#.*", "", _EXTENSION.sub(" ", line))
         words = re.findall(r'[^\s,;"]+', re.sub(r" ?>> ?", ">>", line) if " >> " in line else line)
@@ -42,11 +42,14 @@ def read(source: Source, draft: Draft) -> None:
             draft.remark("Agents, which stand between the two >, take no part in the reactions", id)
         with draft.problems.at(line_number):
             sides = molecules.side(left), molecules.side(right)
-            drawn = tuple(
-                Lettered(molecule, sign, written)
-                for sign, text, side in zip((-1, 1), (left, right), sides, strict=True)
-                for (molecule, _), written in zip(side, text.split("."), strict=False)
-                if _MAP_NUMBER.search(smiles)
+            drawn = (
+                tuple(
+                    Lettered(molecule, sign, written)
+                    for sign, text, side in zip((-1, 1), (left, right), sides, strict=True)
+                    for (molecule, _), written in zip(side, text.split("."), strict=False)
+                )
+                if ":" in smiles and _MAP_NUMBER.search(smiles)
+                else ()
             )
             draft.add_reaction(id, line_number, *sides, name=label, drawn=drawn)
 

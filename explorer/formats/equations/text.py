@@ -19,6 +19,7 @@ from explorer.model.network import Network
 from explorer.model.wording import near
 
 _QUOTED = re.compile(r'(?<!\S)["“]((?:[^"“”]|"")*)["”](?![^\s:#;])|#.*|(?<!\S)//.*|^\s*[%!].*')
+_MARKED = re.compile('["“#/%!]')
 _STAND_IN = re.compile("\0(\\d+)\0")  # for a quoted name; no text holds a zero byte
 _SETTING = re.compile(r"[^\s=<>]+ ?:?= ?[-+]?\.?\d[\d.,]*(?:[eE][-+]?\d+)?(?: [^\s+]*[/^-]\S*)*;?")
 _USAGE = {
@@ -84,10 +85,10 @@ class _Reader:
                 self.names.append(name)
             return f"\0{self.quotes[name]}\0"
 
-        return " ".join(_QUOTED.sub(replacement, line).split())
+        return " ".join((_QUOTED.sub(replacement, line) if _MARKED.search(line) else line).split())
 
     def restore(self, text: str) -> str:
-        return _STAND_IN.sub(lambda found: self.names[int(found[1])], text)
+        return _STAND_IN.sub(lambda found: self.names[int(found[1])], text) if "\0" in text else text
 
     def add_reactions(
         self, written: list[tuple[int, str]], declared: set[str], directives: list[list[str]]

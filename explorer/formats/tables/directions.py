@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 from explorer.formats.chemistry import is_blank
 from explorer.formats.draft import Draft
@@ -30,6 +31,7 @@ def is_direction(cell: str) -> bool:
     return len(cell) < 30 and _direction(cell) is not None
 
 
+@lru_cache(maxsize=256)
 def _direction(cell: str) -> Bounds | None:
     if ARROW.fullmatch(cell):
         arrow = Equation((), (), cell)
@@ -55,7 +57,7 @@ def row_limits(
         return BOTH, False
     if reversible.casefold() in NO:
         return equation.bounds or FORWARD, False
-    if stated := _direction(reversible):
+    if reversible and (stated := _direction(reversible)):
         return stated, False
     if not is_blank(reversible):
         draft.remark("Reactions whose reversibility cannot be read follow their arrow", id)

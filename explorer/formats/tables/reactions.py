@@ -197,8 +197,10 @@ class _Reader:
 
     def number(self, table: Table, row: Row, key: str) -> float | None:
         if not is_blank(text := table.cell(row, key)):
-            with self.draft.problems.at(table.place(row, key), table.cell(table.header, key)):
+            try:
                 return self.numerals[table.sheet.name].bound(text)
+            except EntryError as error:
+                self.draft.problems.add(table.place(row, key), f"{table.cell(table.header, key)}: {error}")
         elif text:
             self.draft.remark("Bounds that are marked as unknown were taken as empty", table.place(row, key))
         return None
@@ -235,7 +237,8 @@ class _Reader:
                 upper = self.number(defaults, defaults.rows[0], "upper")
         if objective and id != (table.cell(row, "replacement") or table.cell(row, "id") or id):
             raise EntryError("an objective needs a row with one arrow")
-        self.draft.add_reaction(
+        subsystem, sbo = table.cell(row, "subsystem"), table.cell(row, "sbo")
+        draft.add_reaction(
             id,
             self.table.place(row),
             *sides,
@@ -243,8 +246,8 @@ class _Reader:
             reversible=limits[0] < 0,
             bounds=row_bounds(id, lower, upper, limits, binding, draft),
             rule=self.rule(id, row),
-            subsystems=subsystems_of(table.cell(row, "subsystem").split(";")),
-            sbo=sbo_number(re.findall(r"SBO:\d+", table.cell(row, "sbo"))),
+            subsystems=subsystems_of(subsystem.split(";")) if subsystem else (),
+            sbo=sbo_number(re.findall(r"SBO:\d+", sbo)) if sbo else None,
             objective=objective or 0,
             letters=self.maps.terms(equation, sides),
             rates=equation.rates(id, self.draft, self.source.decimal),

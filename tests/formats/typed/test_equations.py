@@ -31,6 +31,10 @@ def read_as(text):
         ),
         ("3pg -> 2pg\n2pg -> pep\n2atp -> atp + x", ["3pg -> 2pg", "2pg -> pep", "2 atp -> atp + x"]),
         ("1CH2 + H2 -> CH3 + H\n3CH2 + H -> CH3", ["1CH2 + H2 -> CH3 + H", "3CH2 + H -> CH3"]),
+        (
+            "3pg + 2 h -> 2pg\n6pgc -> 4abut + amp\n3amp -> 5mta",
+            ["3pg + 2 h -> 2pg", "6pgc -> 4abut + amp", "3amp -> 5mta"],
+        ),
         ("30S + 50S -> 70S", ["30S + 50S -> 70S"]),
         ("2mono -> di\n@formula mono CH2\n@formula di C2H4", ["2 mono -> di"]),
         ("2 H₂ + O₂ → 2 H₂O\nH2O + CO₂ ⇌ H₂CO₃", ["2 H2 + O2 -> 2 H2O", "H2O + CO2 <-> H2CO3"]),
