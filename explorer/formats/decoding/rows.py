@@ -9,7 +9,7 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
-from explorer.formats.decoding.numerals import Numerals
+from explorer.formats.decoding.numerals import Numerals, looks_numeric
 from explorer.formats.decoding.source import Source
 
 Columns = Mapping[str, Sequence[str]]
@@ -21,6 +21,7 @@ HEADER_ROWS = 40
 _DELIMITERS = "\t;,|"
 _SAMPLE = 200
 _UNIT = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\])\s*$")
+_UNITS = re.compile(r"-|%|[(\[][^=>]*[)\]]|(?:1/|[^\W\d])[^=>+]{0,30}")
 
 
 class Row(NamedTuple):
@@ -113,6 +114,21 @@ def table_in(sheet: Sheet, columns: Columns, required: Collection[str]) -> Table
         if found and all(key in found for key in required):
             return table_under(sheet, position, found)
     return None
+
+
+def without_trimmings(rows: Sequence[Row], sheet: Sheet, source: Source, ids: int) -> list[Row]:
+    """Return the `rows` under a header of `sheet`, less a first of units and a last of totals.
+
+    `source` is warned of each. A row of units has nothing in the column `ids`.
+    """
+    kept = list(rows)
+    if kept[1:] and not kept[0].cell(ids) and all(_UNITS.fullmatch(cell) for cell in kept[0].cells if cell):
+        source.warn(f"{sheet.place(kept.pop(0))} was taken for units, and skipped.")
+    if kept[1:]:
+        label, *rest = filter(None, kept[-1].cells)
+        if heading(label) in ("total", "totals", "sum") and rest and all(map(looks_numeric, rest)):
+            source.warn(f"{sheet.place(kept.pop())} was taken for totals, and skipped.")
+    return kept
 
 
 def table_under(sheet: Sheet, position: int, columns: Mapping[str, int]) -> Table:

@@ -4,6 +4,7 @@ import codecs
 import hashlib
 import os
 import re
+import unicodedata
 from functools import cached_property
 from pathlib import Path
 
@@ -22,6 +23,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+_FENCE = re.compile(r"^```[\w-]*[ \t]*$", re.MULTILINE)  # as copied from Markdown
 _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
@@ -92,7 +94,8 @@ class Source:
 
     def warn(self, message: str) -> None:
         """Note something that the user should know, and that does not stop the reading."""
-        self.warnings.append(f"{self.name}: {message}")
+        if (warning := f"{self.name}: {message}") not in self.warnings:
+            self.warnings.append(warning)
 
     def choose(self, parts: list[str], what: str) -> int:
         """Return the position of the user's `part` among those that the file has."""
@@ -141,7 +144,8 @@ class Source:
     @cached_property
     def lines(self) -> list[str]:
         """The tidied lines, blank ones too, so that line n is at index n - 1."""
-        lines = tidy(self.text).split("\n")
+        text = plain_text(self.text)
+        lines = (_FENCE.sub("", text) if "```" in text else text).split("\n")
         for number, line in enumerate(lines, 1):
             if len(line) > limits.LINE:
                 raise self.problems.fatal(number, f"longer than the limit of {limits.LINE:,} characters")
@@ -169,6 +173,11 @@ class Source:
         return mixed.translate(
             {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
         )
+
+
+def plain_text(text: str) -> str:
+    """Tidy `text`, and join each accent to its letter, so that one name has one spelling."""
+    return text if text.isascii() else unicodedata.normalize("NFC", tidy(text).replace("\uff0e", "."))
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -9,9 +9,8 @@ from typing import Any
 
 from explorer.formats.decoding.numerals import from_float
 from explorer.formats.decoding.packing import ZIP
-from explorer.formats.decoding.source import Source
+from explorer.formats.decoding.source import Source, plain_text
 from explorer.model.errors import FormatError
-from explorer.model.wording import tidy
 
 UNCALCULATED = "(a formula with no saved value)"
 
@@ -58,7 +57,7 @@ def _text(value: object) -> str:
         text = str(value)
         if "_x00" in text:
             text = _ESCAPE.sub(lambda code: "_" if code[1].upper() == "5F" else " ", text)
-        return tidy(text).strip()
+        return plain_text(text).strip()
     text = repr(value).removesuffix(".0")
     if len(text) > 16 and 1e-3 < abs(value) < 1e6 and (ratio := from_float(value)).denominator <= 1000:
         return str(ratio)

@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -11,7 +11,15 @@ from explorer.formats.chemistry import is_blank
 from explorer.formats.decoding.json_documents import Record, load_json, printable
 from explorer.formats.decoding.numerals import Numerals, looks_numeric
 from explorer.formats.decoding.problems import EntryError, Place, quoted
-from explorer.formats.decoding.rows import HEADER_ROWS, Row, Sheet, heading, match_header, sheets
+from explorer.formats.decoding.rows import (
+    HEADER_ROWS,
+    Row,
+    Sheet,
+    heading,
+    match_header,
+    sheets,
+    without_trimmings,
+)
 from explorer.formats.decoding.source import Source
 from explorer.formats.models.conventions import ReactionIds, unprefixed
 from explorer.model.network import Network
@@ -266,6 +274,11 @@ def _table_entries(source: Source, names: ReactionIds, column: str | None) -> tu
         return [
             _Entry(row.number, row.cells[0], "") for row in rows if any(map(looks_numeric, row.cells[1:]))
         ], ""
+    for position, table in enumerate(found):
+        if not names.find(table.rows[0].cell(table.ids)) or not names.find(table.rows[-1].cell(table.ids)):
+            own = [row for row in table.rows[-1:] if names.find(row.cell(table.ids))]  # a reaction called SUM
+            rows = without_trimmings(table.rows[: len(table.rows) - len(own)], table.sheet, source, table.ids)
+            found[position] = replace(table, rows=rows + own)
     _refuse_split_numbers(source, found[0])
     if column is None and (halves := found[0].halves()):
         return halves, found[0].sheet.delimiter

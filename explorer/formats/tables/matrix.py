@@ -7,7 +7,15 @@ from itertools import islice
 from explorer.formats.chemistry import is_blank
 from explorer.formats.decoding.numerals import Numerals, looks_numeric
 from explorer.formats.decoding.problems import quoted
-from explorer.formats.decoding.rows import HEADER_ROWS, Row, Sheet, heading, match_header, sheets
+from explorer.formats.decoding.rows import (
+    HEADER_ROWS,
+    Row,
+    Sheet,
+    heading,
+    match_header,
+    sheets,
+    without_trimmings,
+)
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft, flux_bounds
 from explorer.formats.models.conventions import compartment_of
@@ -59,6 +67,7 @@ def _is_numeric(row: Row) -> bool:
 
 def _add_matrix(sheet: Sheet, source: Source, draft: Draft) -> None:
     header, rows = _split_header([row for row in sheet.rows if not row.is_comment], draft)
+    rows = without_trimmings(rows, sheet, source, 0) if header else rows
     widths = Counter(len(row.cells) for row in rows)
     width = max(widths) if sheet.name else widths.most_common(1)[0][0]
     words = _columns_of_words(rows, header)
@@ -87,9 +96,7 @@ def _add_matrix(sheet: Sheet, source: Source, draft: Draft) -> None:
     stated: dict[str, Row] = {}
     for position, row in enumerate(rows, 1):
         id = f"X{position}" if label is None else row.cell(label)
-        if heading(id) in ("total", "sum") and position == len(rows):
-            draft.remark("A last row of totals was skipped", sheet.place(row))
-        elif heading(id) in _ROWS and _ROWS[heading(id)] not in stated and id not in ("Ub", "Lb"):
+        if heading(id) in _ROWS and _ROWS[heading(id)] not in stated and id not in ("Ub", "Lb"):
             stated[_ROWS[heading(id)]] = row
             draft.remark("Rows were read as properties of the reactions, and not as molecules", id)
         elif not _fits(row, width, max(columns, default=0), sheet, source):

@@ -8,7 +8,7 @@ from itertools import groupby
 from explorer.formats.chemistry import is_blank
 from explorer.formats.decoding.numerals import Numerals, bound
 from explorer.formats.decoding.problems import EntryError, quoted
-from explorer.formats.decoding.rows import Row, Table, heading
+from explorer.formats.decoding.rows import Row, Table, heading, without_trimmings
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft, fill_ids, step_ids
 from explorer.formats.equations.letters import LetterMaps
@@ -114,7 +114,10 @@ class _Reader:
         for row in table.sheet.rows:
             if row.is_comment and row.number > table.header.number and has_arrow(table.cell(row, "equation")):
                 self.draft.remark("Reactions that are commented out with # were skipped", table.place(row))
-        for row in table.rows:
+        column = table.columns.get("equation")
+        for row in (
+            table.rows if column is None else without_trimmings(table.rows, table.sheet, self.source, column)
+        ):
             text = self.equation_text(row)
             if (
                 sum(map(bool, row.cells)) == 1

@@ -11,7 +11,16 @@ from explorer.formats.chemistry import is_blank, stated_charge, stated_formula
 from explorer.formats.decoding.json_documents import Record, load_json, printable, text_of
 from explorer.formats.decoding.numerals import Numerals, looks_numeric
 from explorer.formats.decoding.problems import EntryError, Place, quoted
-from explorer.formats.decoding.rows import HEADER_ROWS, Columns, Row, Sheet, match_header, sheets, table_under
+from explorer.formats.decoding.rows import (
+    HEADER_ROWS,
+    Columns,
+    Row,
+    Sheet,
+    match_header,
+    sheets,
+    table_under,
+    without_trimmings,
+)
 from explorer.formats.decoding.source import Source
 from explorer.formats.tables.headings import MOLECULES
 from explorer.model.formula import Formula
@@ -109,9 +118,7 @@ def _table_medium(source: Source) -> tuple[list[tuple[Place, str, str]], str]:
         if wide and not match_header(rows[0], _MEDIUM):  # the ids run along a row
             pairs = zip(rows[0].cells, rows[1].cells, strict=False)
             rows = [Row(rows[1].number, pair) for pair in pairs if pair[0]]
-        data = [
-            i for i, row in enumerate(rows) if any(map(_is_amount, row.cells[1:])) and any(row.cells[:-1])
-        ]
+        data = [i for i, row in enumerate(rows) if any(map(_is_amount, row.cells)) and any(row.cells[:-1])]
         data = [i for i in data if not all(_is_amount(cell) or not cell for cell in rows[i].cells)]
         if not data:
             continue
@@ -125,6 +132,7 @@ def _table_medium(source: Source) -> tuple[list[tuple[Place, str, str]], str]:
             body = [Row(n, (" ".join(cells[:-1]).rstrip(":="), cells[-1])) for n, cells in body]
             header = Row(0, ())
         ids, values = _medium_columns(source, sheet, header, body)
+        body = without_trimmings(body, sheet, source, ids)
         return [(sheet.place(row, values), row.cell(ids), row.cell(values)) for row in body], sheet.delimiter
     return [], ""
 
@@ -135,7 +143,7 @@ def _medium_columns(source: Source, sheet: Sheet, header: Row, body: list[Row]) 
     named = {key: index + shift for key, index in match_header(header, _MEDIUM).items()}
     numeric = [i for i in range(max(widths)) if 2 * sum(_is_amount(row.cell(i)) for row in body) >= len(body)]
     ids = named.get("id", next((i for i in range(max(widths)) if i not in numeric), 0))
-    numeric = [index for index in numeric if index > ids]
+    numeric = [index for index in numeric if index > ids] or [index for index in numeric if index < ids]
     values = named.get("lower", named.get("uptake", numeric[0] if len(numeric) == 1 else None))
     for row in body if sheet.delimiter == "," else ():
         if len(row.cells) > (len(header.cells) or min(widths)) > 1 and all(map(_is_amount, row.cells[-2:])):
@@ -225,7 +233,7 @@ def _table_molecules(source: Source) -> Iterator[tuple[Place, dict[str, str]]]:
         if skipped := [cell for i, cell in enumerate(header) if cell and i not in table.columns.values()]:
             source.warn(f"columns were left out: {listing(map(quoted, skipped))}.")
         shift = all(len(row.cells) == len(header) + 1 for row in table.rows) and table.rows[0:1] != []
-        for row in table.rows:
+        for row in without_trimmings(table.rows, sheet, source, table.columns["id"]):
             if shift and row.cells[0].isdigit():
                 row = Row(row.number, row.cells[1:])  # R leaves out the corner cell
             if sheet.delimiter and len(row.cells) > len(header):

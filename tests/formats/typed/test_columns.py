@@ -215,3 +215,17 @@ def test_a_table_of_molecules(tmp_path, content):
 def test_refusals_of_molecules(tmp_path, content, message):
     with pytest.raises(FormatError, match=message):
         read_molecule_table(write(tmp_path, content))
+
+
+def test_units_totals_and_fences_are_no_data(tmp_path):
+    def dressed(header, rows):
+        return write(tmp_path, f"```csv\n{header}\n,mmol/h\n{rows}Total,3\n```\n")
+
+    assert read_flux_file(dressed("id,flux", "up,1\niso,2\n"), NETWORK).fluxes == {"up": 1, "iso": 2}
+    medium = read_medium(dressed("id,uptake", "e\u0301,1\nb,2\n"))
+    assert (medium.uptake, len(medium.warnings)) == ({"é": 1, "b": 2}, 2)
+    summing = parse_text("a: -> A\nSUM: A ->")
+    assert read_flux_file(write(tmp_path, "id,flux\n,1/h\na,1\nSUM,1\n"), summing).fluxes == {
+        "a": 1,
+        "SUM": 1,
+    }
