@@ -19,6 +19,9 @@ from explorer.states.optimal import Optimum
 _MOVED = 1e-6
 """An exchange has moved if it differs by this share of the largest exchange."""
 
+_BOOKKEEPING = 631
+"""The SBO term of pseudo-reactions, such as those that draw on a protein pool."""
+
 Fluxes = dict[str, float]
 Terms = Mapping[str, float]
 
@@ -73,7 +76,7 @@ def _crossings(network: Network) -> list[Terms]:
     }
     crossings: list[Terms] = []
     for reaction in sorted(network.reactions, key=lambda reaction: reaction.id):
-        if not (reaction.reactants and reaction.products):
+        if not (reaction.reactants and reaction.products) and reaction.sbo != _BOOKKEEPING:
             crossings.append({reaction.id: 1.0})
         elif outer:
             for id, n in reaction.net.items():

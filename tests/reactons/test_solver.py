@@ -32,3 +32,26 @@ def test_ctrl_c_stops_a_solver_and_reaches_the_caller(capfd):
         market_split.solve()
     assert capfd.readouterr().out == ""
     assert Program([1], [(2, 3)], []).solve().values == [2]
+
+
+@pytest.mark.parametrize("size", [1e-13, 1e-30, 1e15, 1e40])
+def test_a_row_that_highs_would_drop_or_reject_holds(size):
+    assert Program([-1], [(0, 10)], [({0: size}, -math.inf, 4 * size)]).solve().values == pytest.approx([4])
+
+
+def test_a_program_is_never_solved_in_part():
+    program = Program([-1, 0], [(0, 10), (0, 1)], [({0: 1e-20, 1: 1e20}, -math.inf, 0)])
+    assert program.solve().status == "stopped"
+    program.drop_last_row()
+    assert program.solve().objective == -10
+    assert Program([1], [(1e21, 1e21)], []).solve().status == "stopped"
+    assert Program([1e21], [(0, 1)], []).solve().status == "stopped"
+    assert Program([1], [(0, 1)], [({0: 10**400}, 0, 1)]).solve().status == "stopped"
+    with pytest.raises(ValueError, match="presolv"):
+        Program([1], [(0, 1)], [], presolv="off")
+
+
+def test_infeasible_is_told_from_unbounded():
+    rows = [({0: 2, 1: -2}, 1, 1)]
+    assert Program([0, 0, -1], [(0, 9), (0, 9), (0, math.inf)], rows, [0, 1]).solve().status == "infeasible"
+    assert Program([], [], [({}, 1, 2)]).solve().status == "infeasible"

@@ -7,7 +7,8 @@ import pytest
 
 import explorer
 from explorer import examples
-from explorer.states.choice import choose_state
+from explorer.model.options import Options
+from explorer.states.choice import choose_states
 from tests.flows.networks import assert_paths_add_up, decomposed, model
 from tests.support import shared
 
@@ -27,7 +28,7 @@ def test_pfba_agrees_with_cobrapy(name, bounds):
     reference = cobra.io.read_sbml_model(str(path))
     for reaction, limits in bounds.items():
         reference.reactions.get_by_id(reaction).bounds = limits
-    state, warnings = choose_state(explorer.read(path), "default", bounds=bounds)
+    (state,), warnings = choose_states(explorer.read(path), Options(bounds=bounds))
     assert state.objective == pytest.approx(reference.slim_optimize(), rel=1e-7)
     total = cobra.flux_analysis.pfba(reference).objective_value
     assert sum(map(abs, state.fluxes.values())) == pytest.approx(total, rel=1e-6)
@@ -37,12 +38,12 @@ def test_pfba_agrees_with_cobrapy(name, bounds):
 def test_the_solver_for_very_large_models_finds_the_same_state(monkeypatch):
     simplex = model("e_coli_core.xml.gz")
     monkeypatch.setattr("explorer.algebra.solver._INTERIOR_POINT_FROM", 0)
-    assert choose_state(simplex.network, "default")[0].fluxes == pytest.approx(simplex.state.fluxes)
+    assert choose_states(simplex.network, Options())[0][0].fluxes == pytest.approx(simplex.state.fluxes)
 
 
 def test_a_model_that_is_infeasible_as_saved_is_structural():
-    state, (warning,) = choose_state(explorer.read(shared("networks/metabolic/iJO1366.json.gz")), "default")
-    assert state is None
+    states, (warning,) = choose_states(explorer.read(shared("networks/metabolic/iJO1366.json.gz")), Options())
+    assert states == []
     assert "infeasible" in warning
 
 
@@ -117,6 +118,8 @@ def test_a_tiny_rate_is_real_in_a_closed_network():
         ({"fluxes": {"x": 0}}, "Every flux"),
         ({"fluxes": {"x": 1}, "maximize": "x"}, "no effect"),
         ({"fluxes": False, "maximize": "x"}, "no effect"),
+        ({"fluxes": {"x": 1}, "knock_out": "x"}, "no effect"),
+        ({"time": 1, "medium": {"A": 1}}, "no effect"),
         ({"bounds": {"x": (2, 1)}}, "No flux of x"),
         ({"basis": "lightest"}, "chemical or minimal"),
     ],
@@ -143,3 +146,8 @@ def test_an_escher_flux_file_says_what_it_lacks():
     warnings = "\n".join(result.warnings)
     assert all(word in warnings for word in ("Eciomass", "noise", "do not balance"))
     assert_paths_add_up(result, 1e-8)
+
+
+def test_fluxes_beyond_floats_are_refused():
+    with pytest.raises(explorer.InputError, match="beyond 1e-300 to 1e300"):
+        explorer.decompose(explorer.read(shared("cases/files/overflow.txt")))
