@@ -234,7 +234,8 @@ def _given(network: Network, name: str, given: Mapping[str, Amount]) -> Chosen:
     }
     if any(isinstance(flux, float) or flux.denominator > _EXACT_DENOMINATOR for flux in running.values()):
         running = {reaction: float(flux) for reaction, flux in running.items()}
-    state = build_state(network, name, "given", running)
+    exchange = {find_reaction(str(text), network): flux for text, flux in network.exchange.items() if flux}
+    state = replace(build_state(network, name, "given", running), exchange=exchange)
 
     warnings = []
     if noise:
