@@ -26,8 +26,9 @@ def label(
         InputError: A tracer is not taken up, has no known structure, or does not fit its pattern.
         StateError: There is no state.
 
-    >>> from explorer import decompose, parse
-    >>> split = decompose(parse("cut: A (abc) -> B (bc) + C (a)"), fluxes={"cut": 1})
+    >>> from explorer import decompose
+    >>> from explorer.formats.equations.text import parse_text
+    >>> split = decompose(parse_text("cut: A (abc) -> B (bc) + C (a)"), fluxes={"cut": 1})
     >>> label(split, {"A": {"010": 0.2}}, "B").molecules["B"]
     Labelled(positions=(0.2, 0.0), masses=(0.8, 0.2, 0.0), lost=0.0)
     """

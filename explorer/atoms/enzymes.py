@@ -21,6 +21,12 @@ _MECHANISMS = (
     # Methylmalonyl-CoA mutase moves the thioester, and glutamate mutase the glycyl.
     ("CSC(=O)C(C)C(O)=O", "abcd", "CSC(=O)CCC(O)=O", "adbc"),
     ("OC(=O)C(N)CCC(O)=O", "abcde", "OC(=O)C(N)C(C)C(O)=O", "abdec"),
+    # Tryptophan synthase gives indole a new side chain, and anthranilate synthase aminates C2.
+    ("OC(=O)C(N)CO", "abc", "OC(=O)C(N)Cc1c[nH]c2ccccc12", "abc"),
+    ("OC(=O)C1=CC(OC(=C)C(O)=O)C(O)C=C1", "abcdefg", "OC(=O)c1ccccc1N", "abcdefg"),
+    # The methyl that moves becomes C5 of valine, the pro-S one.
+    ("OC(=O)C(C)(O)C(C)=O", "abcde", "OC(=O)C(O)C(C)(C)O", "abcde"),
+    ("OC(=O)C(O)C(C)(C)O", "abcde", "OC(=O)C(=O)C(C)C", "abcde"),
     # Methylglyoxal synthase: the carbon that loses the phosphate becomes the methyl.
     ("OCC(=O)COP(O)(O)=O", "abc", "O=CC(=O)C", "abc"),
     # Dihydroxybutanone phosphate synthase cuts out C4 of ribulose.

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from itertools import count, repeat
 from typing import NamedTuple
 
 from explorer.atoms.acyls import acyl_skeletons
@@ -37,7 +38,7 @@ class _Piece(NamedTuple):
     reactants: tuple[str, ...]
     products: tuple[str, ...]
     found: Found
-    ruled: bool = False
+    evidence: Evidence = "structure"
 
 
 class Mapper:
@@ -127,7 +128,7 @@ class Mapper:
         left, right = self._sides(reaction)
         made = reaction.net[molecule] > 0
         (right if made else left)[molecule] -= 1
-        pieces = self._whole(reaction, left, right)
+        pieces = self._whole(reaction, left, right, lumped=False)
         sides = [tuple(m for m, n in side.items() for _ in range(int(n))) for side in (left, right)]
         if (shapes := self._shapes(sides)) is None:
             return None
@@ -163,17 +164,17 @@ class Mapper:
             self.skeleton(molecule)
         pieces = self._defining.get(reaction.id) if reaction is self._network.reaction[reaction.id] else None
         if pieces is None:
-            pieces = self._whole(reaction, left, right)
+            pieces = self._whole(reaction, left, right, lumped=not self._is_plain(left, right))
             pieces += self._rest(reaction, left, right)
         return self._written(pieces) if pieces else None
 
-    def _whole(self, reaction: Reaction, left: Side, right: Side) -> list[_Piece]:
-        """Take out of both sides what passes through whole, and return it."""
+    def _whole(self, reaction: Reaction, left: Side, right: Side, lumped: bool) -> list[_Piece]:
+        """Take out of both sides what passes through whole, and return it. If `lumped`, go by the transfers."""
         pieces = []
 
-        def take(a: str, b: str, found: Found, most: Number | None = None) -> None:
-            if times := min(left.get(a, 0), right.get(b, 0), most or left[a]):
-                pieces.append(_Piece(times, (a,), (b,), found))
+        def take(a: str, b: str, found: Found, evidence: Evidence = "structure") -> None:
+            if times := min(left[a], right[b]):
+                pieces.append(_Piece(times, (a,), (b,), found, evidence))
                 for side, molecule in ((left, a), (right, b)):
                     side[molecule] -= times
 
@@ -184,11 +185,18 @@ class Mapper:
         shapes = [
             {m: one for m, n in side.items() if n and (one := self.skeleton(m))} for side in (left, right)
         ]
-        if not self._is_plain(left, right):
-            for _, _, a, b, count, _ in self._transfers[reaction.id]:
-                if a in shapes[0] and b in shapes[1] and shapes[0][a].frame == shapes[1][b].frame:
-                    most = exact(Fraction(count) / self._counts[a])
-                    take(a, b, _searched((shapes[0][a],), (shapes[1][b],), None)[0], most)
+        if lumped:
+            for _, _, a, b, moved, evidence in self._transfers[reaction.id]:
+                size = min(self._counts[a], self._counts[b])
+                most, alike = exact(Fraction(moved) / size), self._counts[a] == self._counts[b]
+                if (
+                    a in shapes[0]
+                    and b in shapes[1]
+                    and most == min(left[a], right[b])
+                    and (alike or size >= _COFACTOR)
+                ):
+                    found = _searched((shapes[0][a],), (shapes[1][b],), None)[0]
+                    take(a, b, found, "inferred" if evidence == "inferred" else "structure")
         elif not self._is_given(reaction) and not stereo_swap(*(list(side.values()) for side in shapes)):
             frames = [[one.frame for one in side.values()] for side in shapes]
             for a, before in shapes[0].items():
@@ -228,21 +236,24 @@ class Mapper:
         a, b = (tuple(m for m, n in side.items() for _ in range(int(n / times))) for side in (left, right))
         if (shapes := self._shapes((a, b))) is None:
             return []
-        pairs = None
-        if self._is_given(reaction) or self._total(left) != self._total(right):
-            trading = {(transfer.source, transfer.target) for transfer in self._transfers[reaction.id]}
-            pairs = tuple((i, k) for i, x in enumerate(a) for k, y in enumerate(b) if (x, y) in trading)
-            if not pairs:
-                return []
-        return [_Piece(exact(times), a, b, *_searched(*shapes, pairs))]
+        trading = {(t.source, t.target): t.evidence for t in self._transfers[reaction.id]}
+        pairs = tuple((i, k) for i, x in enumerate(a) for k, y in enumerate(b) if (x, y) in trading)
+        if self._total(left) != self._total(right):
+            return [_Piece(exact(times), a, b, _searched(*shapes, pairs)[0], "inferred")] if pairs else []
+        found, evidence = _searched(*shapes, pairs if self._is_given(reaction) else None)
+        if found.tied and 0 < len(pairs) < len(a) * len(b):
+            kept = _searched(*shapes, pairs)[0]
+            if kept.cost <= found.cost:
+                found = kept._replace(tied=kept.tied or "inferred" in trading.values())
+        return [_Piece(exact(times), a, b, found, evidence)]
 
     def _written(self, pieces: Sequence[_Piece]) -> CarbonMap:
         terms: list[Term] = []
         used, guessed = 0, False
         for times, reactants, products, found, _ in pieces:
             origin = {k: used + i for i, k in enumerate(found.image, 1)}
-            before = iter(used + i if k >= 0 else 0 for i, k in enumerate(found.image, 1))
-            after = (origin.get(k, 0) for k in range(MOST_CARBONS + len(found.image)))
+            before = iter([used + i if k >= 0 else 0 for i, k in enumerate(found.image, 1)])
+            after = map(origin.get, count(), repeat(0))
             used += len(found.image)
             moved = len(reactants) == 1 == len(products) and self._is_same(
                 *(self._network.molecule[m] for m in (*reactants, *products))
@@ -253,9 +264,10 @@ class Mapper:
                         molecule, sign * times, tuple(next(marks) for _ in range(int(self._counts[molecule])))
                     )
                     terms += [term] if moved else turned(term, self.skeleton(molecule))
-                    guessed |= not all(term.marks) or (not moved and self.is_derived(molecule))
+                    guessed |= not moved and self.is_derived(molecule)
+        kinds = {piece.evidence for piece in pieces}
         evidence: Evidence = (
-            "inferred" if guessed else "rule" if any(p.ruled for p in pieces) else "structure"
+            "inferred" if guessed or "inferred" in kinds else "rule" if "rule" in kinds else "structure"
         )
         terms.sort(key=lambda term: term.coefficient > 0)
         tied, stopped = any(p.found.tied for p in pieces), any(p.found.stopped for p in pieces)
@@ -279,7 +291,7 @@ def _redox(before: Skeleton, after: Skeleton) -> int:
 @lru_cache(maxsize=4096)
 def _searched(
     first: tuple[Skeleton, ...], second: tuple[Skeleton, ...], pairs: tuple[tuple[int, int], ...] | None
-) -> tuple[Found, bool]:
-    """Return the best map, and whether a known mechanism prescribed a part of it."""
+) -> tuple[Found, Evidence]:
+    """Return the best map, with the evidence `rule` if a known mechanism prescribed a part of it."""
     pins = pinned(first, second)
-    return best_map(first, second, pins, pairs), bool(pins)
+    return best_map(first, second, pins, pairs), "rule" if pins else "structure"

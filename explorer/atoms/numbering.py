@@ -126,7 +126,8 @@ class _Numbering:
             yield from sorted(
                 unsaturated,
                 key=lambda ring: (
-                    [(-len(self.atoms[i].bonds), -self.oxidation[i]) for i in ring],
+                    [-len(self.atoms[i].bonds) for i in ring],
+                    [len(self.bonded[i]) for i in ring],
                     [self.classes[i] for i in ring],
                 ),
             )

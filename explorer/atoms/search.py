@@ -23,12 +23,13 @@ WIDTHS = (48, 384, 3072)
 Costs = NDArray[np.float32]
 
 # Between no join, a far one, a bridge and a bond, before and after.
-_JOINS = np.array([[0, 2, 5, 40], [2, 0, 4, 40], [5, 4, 0, 40], [40, 40, 40, 0]], dtype=np.float32)
+_JOINS = np.array([[0, 2, 5, 25], [2, 0, 4, 25], [5, 4, 0, 25], [25, 25, 25, 0]], dtype=np.float32)
 _KINDS = np.array(
-    Kind(hydrogen=2, oxygen=3, nitrogen=4, sulfur=3, other=3, phosphate=3, carbon=2, bridges=1, carried=3),
+    Kind(hydrogen=2, oxygen=3, nitrogen=5, sulfur=3, other=3, phosphate=3, carbon=2, bridges=1, carried=3),
     dtype=np.float32,
 )
 _TOUCHED = 2  # for a carbon that changes at all
+_DRASTIC = 8  # a change also costs its square over this: no enzyme turns an acid into a methyl
 _INVERSION = 5
 _STRAY = 500  # for a carbon that leaves what was prescribed
 _MOST_RANKED = 200
@@ -40,6 +41,7 @@ class Found(NamedTuple):
     image: Order
     tied: bool
     stopped: bool
+    cost: float = 0.0
 
 
 def best_map(
@@ -54,8 +56,8 @@ def best_map(
     Where the sides differ in size, every carbon of the smaller is placed.
 
     >>> from explorer.atoms.skeleton import skeleton
-    >>> best_map([skeleton("CC(=O)C(=O)O")], [skeleton("CC=O"), skeleton("O=C=O")])
-    Found(image=(2, 0, 1), tied=False, stopped=False)
+    >>> best_map([skeleton("CC(=O)C(=O)O")], [skeleton("CC=O"), skeleton("O=C=O")]).image
+    (2, 0, 1)
     """
     sizes = sum(map(len, first)), sum(map(len, second))
     if sizes[0] > sizes[1]:
@@ -68,15 +70,17 @@ def best_map(
         return Found((), False, False)
     left, right = _Side(first), _Side(second)
     change = np.abs(left.kinds[:, None] - right.kinds[None]) @ _KINDS
-    own = change + _TOUCHED * (change > 0).astype(np.float32)
+    change += _TOUCHED * (change > 0) + change**2 // _DRASTIC
+    own = change.copy()
     if pairs:
         allowed = np.zeros((len(first), len(second)), dtype=bool)
         allowed[tuple(zip(*pairs, strict=True))] = True
         own += _STRAY * ~allowed[np.ix_(left.owners, right.owners)]
-    options = {} if pairs or stereo_swap(first, second) else _anchors(left.whole, right.whole)
-    for carbon, places in (options | {a: [b] for a, b in (pins or {}).items()}).items():
+    if not pairs and not stereo_swap(first, second):
+        _anchor(left.whole, right.whole, own)
+    for carbon, place in (pins or {}).items():
         own[carbon] += _STRAY
-        own[carbon, places] -= _STRAY
+        own[carbon, place] = change[carbon, place]
 
     order, last = _order(left.whole, own), None
     for width in WIDTHS:
@@ -92,7 +96,7 @@ def best_map(
         last = ranked[0][0]
     best = [image for cost, image in ranked if cost == ranked[0][0]]
     ways = {tuple(sorted(zip(left.names, map(right.names.__getitem__, way), strict=True))) for way in best}
-    return Found(best[0], len(ways) > 1, not settled)
+    return Found(best[0], len(ways) > 1, not settled, ranked[0][0])
 
 
 def stereo_swap(first: Sequence[Skeleton], second: Sequence[Skeleton]) -> bool:
@@ -126,64 +130,79 @@ def starts(molecules: Sequence[Skeleton]) -> list[int]:
     return [0, *accumulate(map(len, molecules))]
 
 
-def _anchors(left: Skeleton, right: Skeleton) -> dict[int, list[int]]:
-    """Return the places open to the carbons of each unit that is the only one of its look on both sides."""
-    looks: list[dict[tuple[int, ...], list[list[int]]]] = [defaultdict(list), defaultdict(list)]
+def _anchor(left: Skeleton, right: Skeleton, own: Costs) -> None:
+    """Keep the units that look the same on both sides to each other, by the costs `own`."""
+    looks: list[dict[tuple[int, ...], list[int]]] = [defaultdict(list), defaultdict(list)]
     for side, table in zip((left, right), looks, strict=True):
         for unit in side.units:
-            table[tuple(sorted(side.views[i] for i in unit))].append(unit)
-    return {
-        i: [k for k in looks[1][look][0] if right.views[k] == left.views[i]]
-        for look, units in looks[0].items()
-        if len(units) == 1 == len(looks[1].get(look, ()))
-        for i in units[0]
-    }
+            table[tuple(sorted(side.views[i] for i in unit))] += unit
+    barred = np.zeros(own.shape, dtype=bool)
+    views = np.array(left.views), np.array(right.views)
+    for look in looks[0].keys() & looks[1].keys():
+        here, there = looks[0][look], looks[1][look]
+        if len(here) <= len(there):
+            barred[here] = True
+        if len(here) >= len(there) and len(left) == len(right):
+            barred[:, there] = True
+        barred[np.ix_(here, there)] = views[0][here, None] != views[1][there]
+    own += _STRAY * barred
 
 
 def _order(left: Skeleton, own: Costs) -> list[int]:
-    """Place next the carbon that is most tightly joined to those before it, or else the least doubtful."""
-    rivals = (own <= own.min(axis=1)[:, None] + _TOUCHED).sum(axis=1) + own.min(axis=1)
-    fixed = (own < _STRAY).sum(axis=1) == 1
-    merit = dict(enumerate((1e6 * fixed - rivals).tolist()))
+    """Place what is fixed, then what may change, and then the rest; each next to what is placed already."""
+    floors, options = own.min(axis=1), (own < _STRAY).sum(axis=1)
+    rivals = (own <= floors[:, None] + _TOUCHED).sum(axis=1) + floors
+    merit = dict(enumerate((1e6 * (options == 1) - 5e3 * (options < options.max()) - rivals).tolist()))
     order = []
     while merit:
         order.append(carbon := max(merit, key=merit.__getitem__))
         del merit[carbon]
         for other, join in left.around[carbon].items():
             if other in merit:
-                merit[other] += 1e4 if join == BOND else 1e3 * join
+                merit[other] += 1e4 if join == BOND else 5e2 * join
     return order
 
 
 def _beam(
     left: _Side, right: _Side, own: Costs, order: Sequence[int], width: int
 ) -> tuple[NDArray[np.intp], Costs, float]:
-    """Return the maps that are left, cheapest first, with their costs, and the least cost of any dropped."""
-    size = len(right.whole)
-    made = _JOINS[0][right.joins]
+    """Return the maps that are left, cheapest first, with their costs, and the least cost of any dropped.
+
+    A partial map is ranked with the bonds that it will have to pay for: `owed` says, for each place that is
+    taken, how many more open bonds its carbon has than the place itself.
+    """
+    size, bond = len(right.whole), _JOINS[0, BOND]
+    made, bonded = _JOINS[0][right.joins], (right.joins == BOND).astype(np.float32)
     kept = [costs[right.joins] - made for costs in _JOINS]
     made[np.diag_indices(size)] = np.inf
     floors = own.min(axis=1)
-    extra, ahead = own - floors[:, None], np.zeros((1, size), dtype=np.float32)
+    extra, degrees = own - floors[:, None], bonded.sum(axis=0)
+    ahead, owed, taken = np.zeros((3, 1, size), dtype=np.float32)
     images, costs = np.zeros((1, len(order)), dtype=np.intp), floors.sum(keepdims=True)
-    placed: set[int] = set()
-    dropped = np.inf
+    ranks, placed, dropped = costs, set(), np.inf
     for carbon in order:
-        total = ahead + extra[carbon] + costs[:, None]
+        total, unplaced = ahead + extra[carbon] + costs[:, None], 0
         for other, join in left.whole.around[carbon].items():
-            if other in placed:
-                total += kept[join][images[:, other]]
-        flat = total.ravel()
-        bound = flat.min() + _STRAY / 2
-        if len(flat) > width:
-            bound = min(bound, np.partition(flat, width)[width])
-        chosen = np.flatnonzero(flat <= bound)
+            if other not in placed:
+                unplaced += join == BOND
+                continue
+            total += kept[join][images[:, other]]
+            if join == BOND:
+                owed[np.arange(len(owed)), images[:, other]] -= 1
+        fresh = unplaced - degrees + taken @ bonded
+        debts = np.abs(owed).sum(axis=1)[:, None] + np.where(owed < 0, -taken, taken) @ bonded + np.abs(fresh)
+        flat = (total + bond * debts).ravel()
+        chosen = np.flatnonzero(flat <= flat.min() + _STRAY / 2)
         if len(chosen) > width:
+            bound = np.partition(flat[chosen], width)[width]
+            chosen = chosen[flat[chosen] <= bound]
             dropped = min(dropped, float(bound))
             chosen = chosen[np.argsort(flat[chosen], kind="stable")[:width]]
         rows, places = np.divmod(chosen, size)
-        images, costs, ahead = images[rows], flat[chosen], ahead[rows] + made[places]
-        images[:, carbon] = places
+        images, ahead, taken = images[rows], ahead[rows] + made[places], taken[rows]
+        costs, ranks, owed = total.ravel()[chosen], flat[chosen], owed[rows] + taken * bonded[places]
+        each = np.arange(len(rows))
+        images[:, carbon], owed[each, places], taken[each, places] = places, fresh[rows, places], 1
         placed.add(carbon)
-    ranks = np.argsort(costs, kind="stable")
-    return images[ranks], costs[ranks], dropped
+    best = np.argsort(ranks, kind="stable")
+    return images[best], ranks[best], dropped
