@@ -5,7 +5,7 @@ That is most of gas-phase chemistry. No solvent takes part there, so hydrogen an
 
 from explorer.model.numbers import Number
 from explorer.transfers.links import Amounts, Draft, Pair
-from explorer.transfers.pieces import Atoms, Piece, size, skeleton, without
+from explorer.transfers.pieces import WATER, Atoms, Piece, size, skeleton, without
 from explorer.transfers.survey import Survey
 
 _NOTHING_HEAVY = Piece()[:6]
@@ -62,6 +62,8 @@ def pass_group(draft: Draft, survey: Survey) -> bool:
         return False
     if min(size(member[0]) + member[0].oxygen for member in left + right) > _SMALL:
         return False
+    if _is_hydrolysis(left, right) or _is_hydrolysis(right, left):
+        return False
     ways: list[tuple[Number, list[tuple[Pair, Piece]]]] = []
     for donor, acceptor in (left, left[::-1]):
         for rest, product in (right, right[::-1]):
@@ -79,6 +81,12 @@ def pass_group(draft: Draft, survey: Survey) -> bool:
     for pair, piece in min(ways)[1]:
         draft.add(pair, left[0][1], _all_atoms(piece), ruled=False)
     return True
+
+
+def _is_hydrolysis(joined: list[Member], apart: list[Member]) -> bool:
+    """Whether water splits an ester or the like, so that it attacks an acyl group and takes nothing."""
+    pieces = [member[0] for member in joined]
+    return WATER in pieces and any(p.oxygen > 1 for p in pieces) and all(m[0].carbon for m in apart)
 
 
 def _plain(amounts: Amounts, survey: Survey) -> list[Member] | None:

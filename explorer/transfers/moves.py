@@ -15,6 +15,7 @@ from explorer.transfers.rules import CARRIER, KNOWN, rule_for
 _DELIVERY = 20
 _UNKNOWN_CUT = 80
 _OVERLAP = 200
+_LARGE = 25
 _ONE_CARBON = Piece(carbon=1)[:5]
 
 Kind = Literal["molecule", "load", "rest"]
@@ -90,6 +91,8 @@ def _match(a: Piece, b: Piece, kinds: set[Kind]) -> Move:
         return Move(10 * oxygen, "load" in kinds and oxygen <= 1, a, None, None)
     if not oxygen and (rule := rule_for(a, Piece())) and (hydrogen or a.others):
         return Move(rule.cost, True, a, None, None)
+    if oxygen == 1 and size(a) >= _LARGE:
+        return Move(20, False, a, None, None)  # a cofactor gains water more readily than it is rebuilt
     cost = 20 + 20 * oxygen + 3 * min(hydrogen, 4) if oxygen or hydrogen else 30
     return Move(cost, False, a, None, None)
 

@@ -48,7 +48,6 @@ NUCLEOTIDYL = "C9..10N2..5O5..8P"
 ACYL = "C1..N0..3O1..R0.."
 AMINO = "NO-1"
 METHYL = "C"
-CARBOXYL = "CO2"
 GLYCOSYL = "C5..9N0..2O3..8 | C11NO8..9"
 PRENYL = " | ".join(f"C{5 * n}" for n in range(1, 25))
 
@@ -78,14 +77,12 @@ RULES = (
     Rule(12, "a nucleoside gives ribosyl", "C4..5N2..5O0..3", "C5O3..4"),
     Rule(10, "PEP gives phosphoryl", "C3O3", PHOSPHORYL),
     Rule(20, "PEP gives enolpyruvyl", PHOSPHATE, "C3O2"),
-    Rule(20, "carbamoyl and acetyl phosphate give acyl", PHOSPHATE, "CNO | C2O"),
     # Acyl carriers.
     Rule(5, "an acyl-CoA gives acyl", COA, ACYL),
     Rule(10, "an acyl-ACP gives acyl", THIOL_PROTEIN, ACYL),
     Rule(20, "carnitine, lipoamide and glutathione give acyl", "C7NO3 | C8NOS2 | C10N3O6S", "C1..O1..R0.."),
     Rule(15, "malonyl-CoA and its like lose CO2", CARBON_DIOXIDE, "C23..24N7O17P3S"),
     Rule(15, "malonyl-ACP loses CO2", CARBON_DIOXIDE, "C13N2O8PSR0.. | C2OS0..1R1.."),
-    Rule(45, "a glucose ester gives an aromatic acyl", "C6O6", "C7..11O1..4"),
     # One-carbon carriers.
     Rule(5, "SAM gives methyl", "C14N6O5S", METHYL),
     Rule(5, "SAM gives aminopropyl", "C11N5O3S", "C3N | C4NO2"),
@@ -97,7 +94,6 @@ RULES = (
     # Nitrogen and sulphur donors.
     Rule(5, "glutamate gives amino", "C5O5", AMINO),
     Rule(5, "glutamine gives its amide", "C5NO4", AMINO),
-    Rule(20, "aspartate gives amino", "C4O4", "N"),
     Rule(20, "arginine gives amidino", "C5N2O2", "CN2"),
     Rule(20, "spermidine gives aminobutyl", "C3N2", "C4N"),
     Rule(20, "cysteine gives sulphur", "C3NO2", "S"),
@@ -109,7 +105,6 @@ RULES = (
     Rule(15, "pyruvate and 2-oxoglutarate lose CO2", "CO2", "C2O | C4O3"),
     Rule(10, "glycine, alanine and serine lose CO2", "CO2", "CN | C2NO0..1"),
     Rule(20, "chorismate and isochorismate lose pyruvate", "C3O3", "C7O3"),
-    Rule(20, "a dioxygenase turns 2-oxoglutarate into succinate", "C4O4", "CO"),
     # Groups that move between all kinds of molecule.
     Rule(15, "kinases and phosphotransferases", ORGANIC, f"{PHOSPHORYL} | O6P2"),
     Rule(15, "transaminases", "C2..N0..O2..P0..S0.. | C4..N0..O", AMINO),
@@ -124,10 +119,9 @@ RULES = (
     Rule(35, "glycosyl transferases", ORGANIC, "C6O4..6 | C8NO5 | C11NO8..9"),
     Rule(45, "phosphatases and phosphorylases", f"{PHOSPHATE} | {DIPHOSPHATE}", ORGANIC),
     # Hints.
-    Rule(58, "a small acid loses CO2", CARBON_DIOXIDE, "C1..10N0..1O0.."),
     Rule(55, "acyl transferases", ORGANIC, "C2..OR0.. | C4O3 | C0..1O0..1R1.."),
-    Rule(55, "prenyl transferases", ORGANIC, PRENYL),
-    Rule(60, "one-carbon groups", ORGANIC, f"{METHYL} | CO | {CARBOXYL} | CNO | CN2"),
+    Rule(58, "a small acid loses CO2", CARBON_DIOXIDE, "C1..10N0..1O0.."),
+    Rule(60, "one-carbon groups", ORGANIC, f"{METHYL} | CO | CO2 | CNO | CN2"),
     Rule(60, "ammonia and sulphide", "N | S", ORGANIC),
 )  # fmt: skip
 

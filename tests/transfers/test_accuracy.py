@@ -2,21 +2,26 @@
 
 import pytest
 
-from benchmarks.transfers import score
+from benchmarks.transfers import SETS, distinct, score
 from explorer.formats.read import read
 from explorer.reactons.find import find_reactons
 from explorer.transfers.pairing import find_transfers
 from tests.support import ROOT, shared
 
 
-@pytest.mark.parametrize(
-    "name, reactions, share",
-    [("e_coli_core", 34, 1), ("recon3d_curated", 219, 0.98), ("yeast_curated", 169, 0.98)],
-)
-def test_carbon_agrees_with_atom_maps(name, reactions, share):
+@pytest.mark.parametrize("name, reactions", [*zip(SETS, (34, 219, 169), strict=True)])
+def test_carbon_agrees_with_atom_maps(name, reactions):
     exact = score(shared(f"transfers/{name}"))
     assert len(exact) == reactions
-    assert sum(exact.values()) >= share * reactions
+    assert [reaction for reaction, right in exact.items() if not right] == []
+
+
+def test_the_docs_give_the_distinct_reactions_and_those_held_out():
+    found = distinct(shared(f"transfers/{name}") for name in SETS)
+    assert all(exact for exact, _ in found)
+    held = sum(unseen for _, unseen in found)
+    page = " ".join((ROOT / "docs/transfers.md").read_text(encoding="utf-8").split())
+    assert f"all {len(found)} distinct reactions that are scored, {held} of them held out" in page
 
 
 def test_without_formulas_reacton_counts_keep_glucose_out_of_pyruvate():

@@ -13,6 +13,7 @@ from explorer.reactons.closing.enzyme_costs import Enzymes, find_enzymes
 from explorer.reactons.closing.pseudo_reactions import pseudo_reasons
 
 _UNFELT = Fraction(1, 10**6)
+_PSEUDO_REACTION = 631  # the SBO term, by which a state's medium and ties know that it is no exchange
 
 
 class Bookkeeping:
@@ -55,7 +56,8 @@ class Bookkeeping:
                 sides = [{key: exact(n * scale) for key, n in side.items()} for side in sides]
             for side, whole in zip(sides, (written.reactants, written.products), strict=True):
                 side.update({key: n for key, n in whole.items() if key in self.costs})
-            reactions.append(replace(reaction, reactants=sides[0], products=sides[1]))
+            term = reaction.sbo if reaction.reactants or reaction.products else _PSEUDO_REACTION
+            reactions.append(replace(reaction, reactants=sides[0], products=sides[1], sbo=term))
         units = self._community.abundances
         changes = {
             key: (low * float(units.get(key, 1)), high * float(units.get(key, 1)))

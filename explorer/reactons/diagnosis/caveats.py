@@ -12,6 +12,7 @@ from explorer.reactons.diagnosis.leaks import LeakSearch, harmless
 
 def caveats(closure: Closure, kind: BasisKind, reactons: Sequence[Reacton], pools: int) -> Iterator[str]:
     """Yield warnings about massless molecules, lost atoms, and closed pools that the basis does not show."""
+    yield from nothing_closed(closure)
     yield from _massless(closure, reactons)
     if closure.formulas or kind == "chemical":
         yield from _lost(closure)
@@ -20,6 +21,16 @@ def caveats(closure: Closure, kind: BasisKind, reactons: Sequence[Reacton], pool
         yield (
             f"The open network has {counted(pools, 'closed pool')}, and the {kind} basis shows {shown}: "
             "the rest combine reactons that enter or leave. `explorer.conservation` gives them all."
+        )
+
+
+def nothing_closed(closure: Closure) -> Iterator[str]:
+    """Yield a warning if `closure` has reactions, and all of them are open."""
+    if closure.opened and not closure.closed:
+        reasons = dict.fromkeys(reason.partition(":")[0] for reason in closure.opened.values())
+        yield (
+            f"Every reaction is open ({listing(reasons)}), so nothing is conserved and there are no "
+            "reactons. --close keeps a reaction closed."
         )
 
 

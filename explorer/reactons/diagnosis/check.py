@@ -14,6 +14,7 @@ from explorer.model.wording import counted
 from explorer.reactons.bases.cone import is_reacton, ray_basis
 from explorer.reactons.closing.balance import ELECTRON, gain, without
 from explorer.reactons.closing.closure import UNBALANCED, Closure, close_network
+from explorer.reactons.diagnosis.caveats import nothing_closed
 from explorer.reactons.diagnosis.leaks import Leak, LeakSearch, harmless
 from explorer.reactons.diagnosis.suspects import Suspect, find_suspects
 
@@ -119,7 +120,7 @@ def check(network: Network, *, open: Collection[str] = (), close: Collection[str
     energy = harmless(closure, massless)
     leaking = massless - energy
     leaks, fewest = LeakSearch(closure, leaking, energy).all() if leaking else ((), True)
-    warnings = list(network.warnings)
+    warnings = [*network.warnings, *nothing_closed(closure)]
     if leaking and not leaks:
         warnings.append(
             "The coefficients span too many orders of magnitude to single out the reactions that leak."

@@ -1,0 +1,69 @@
+"""Pairings that only a mechanism settles (model-labelled), in both directions."""
+
+import pytest
+
+from tests.transfers.test_chemistry import backwards
+from tests.transfers.textbook import FORMULAS, basis_of, evidence_of, links_of
+
+_MORE = """
+co CO, pterin C35H52N7O19P, mepterin C36H54N7O19P, mthf C20H25N7O6, cfesp C48CoN11O11R, mcfesp C49H3CoN11O11R
+holo C11H22N2O7PRS, primer C15H26N2O9PRS, extender C14H24N2O10PRS, palholo C27H52N2O8PRS, pal C16H32O2
+deb C21H38O6, msa C8H8O3, citr C6H13N3O3, argsuc C10H18N4O6, adsuc C14H18N5O11P, ach C7H16NO2
+choline C5H14NO, urea CH4N2O, ado C10H13N5O4, rib C5H10O5, pant C6H12O4, bala C3H7NO2, pnto C9H17NO5
+pre6 C44H56N4O16, pre8 C45H60N4O14, nadhx C21H31N7O15P2, mebenzoate C8H8O2, benzoate C7H6O2, meoh CH4O
+"""
+KNOWN = FORMULAS | dict(entry.split() for line in _MORE.strip().splitlines() for entry in line.split(","))
+
+_CASES = """
+C | mepterin + co2 + coa -> accoa + pterin + h2o | co2>accoa C, mepterin>pterin C35
+C | mthf + co + coa -> accoa + thf | co>accoa C, mthf>accoa C
+C | mcfesp + co2 + coa -> accoa + cfesp + h2o | co2>accoa C, mcfesp>cfesp C48
+C | primer + 6 extender + 14 nadph -> palholo + 6 co2 + 6 holo + 14 nadp | primer>palholo C4, extender>co2 C6
+C | accoa + 7 malcoa + 14 nadph -> pal + 7 co2 + 8 coa + 14 nadp | accoa>pal C2, malcoa>co2 C7
+C | accoa + 7 malcoa + holo -> palholo + 7 co2 + 8 coa | accoa>palholo C2, holo>palholo C11
+C | btcoa + 6 extender -> palholo + 6 co2 + coa + 5 holo | btcoa>palholo C4, extender>co2 C6
+C | ppcoa + 6 mmcoa + 6 nadph -> deb + 6 co2 + 7 coa + 6 nadp | ppcoa>deb C3, mmcoa>co2 C6
+C | accoa + 3 malcoa + nadph -> msa + 3 co2 + 4 coa + nadp | accoa>msa C2, malcoa>co2 C3
+C | 2 succoa + 2 gly -> 2 ala5 + 2 coa + 2 co2 | gly>co2 C2
+C | 2 sam + pre6 -> 2 sah + co2 + pre8 | pre6>co2 C, sam>pre8 C2
+C | adp + nadhx -> amp + nadh + pi | adp>amp C10, nadhx>nadh C21
+C | C5H12 + CH3 -> 1.5 CH4 + 2 C2H4 + 0.5 CH3 | CH3>CH4 C, C5H12>CH3 C0.5
+O | ac + atp + coa -> accoa + amp + ppi | ac>amp O, atp>ppi O7
+O | citr + asp + atp -> argsuc + amp + ppi | citr>amp O, asp>argsuc O4
+O | imp + asp + gtp -> adsuc + gdp + pi | imp>pi O, gtp>pi O3
+O | utp + gln + atp + h2o -> ctp + glu + adp + pi | utp>pi O, h2o>glu O
+O | pant + bala + atp -> pnto + amp + ppi | pant>amp O
+O | pyr + hco3 + atp -> oaa + adp + pi | hco3>pi O, pyr>oaa O3
+O | succ + coa + gtp -> succoa + gdp + pi | succ>pi O
+O | g6p + h2o -> glc + pi | h2o>pi O, g6p>glc O6
+O | atp + h2o -> amp + ppi | h2o>amp O, atp>ppi O7
+O | palcoa + h2o -> pal + coa | h2o>pal O
+O | ach + h2o -> choline + ac | h2o>ac O
+O | mebenzoate + h2o -> benzoate + meoh | h2o>benzoate O
+O | udpg + h2o -> udp + glc | h2o>glc O
+O | arg + h2o -> orn + urea | h2o>urea O
+O | pro + akg + o2 -> hypro + succ + co2 | akg>co2 O2, o2>succ O, o2>hypro O
+HDO | HD + OH -> HDO + H | HD>H H, OH>HDO HO, HD>HDO D
+HDO | D2 + OD -> D2O + D | OD>D2O DO, D2>D D
+CHD | CH3D + OD -> CH3 + D2O | CH3D>CH3 CH3, OD>D2O D
+HTO | HT + OH -> HTO + H | HT>H H, OH>HTO HO
+"""
+CASES = [[cell.strip() for cell in line.split("|")] for line in _CASES.strip().splitlines()]
+
+
+@pytest.mark.parametrize("symbols, equation, links", CASES, ids=[case[1] for case in CASES])
+def test_mechanism(symbols, equation, links):
+    expected = dict(link.split() for link in links.split(","))
+    assert expected.items() <= links_of(basis_of(equation, formulas=KNOWN, symbols=symbols)).items()
+    turned = {">".join(reversed(link.split(">"))): atoms for link, atoms in expected.items()}
+    assert turned.items() <= links_of(basis_of(backwards(equation), formulas=KNOWN, symbols=symbols)).items()
+
+
+def test_oxygen_is_inferred_only_where_the_classes_tie():
+    assert set(evidence_of(basis_of("atp + h2o -> adp + pi", symbols="O"), "O").values()) == {"rule"}
+    assert "inferred" in evidence_of(basis_of("suc + h2o -> glc + fru", symbols="O"), "O").values()
+
+
+def test_biomass_takes_the_oxygen_of_its_phosphate_from_water():
+    basis = basis_of("31 atp + 30 h2o + ala -> 30 adp + 30 pi + lump", opened=["R1"], symbols="O")
+    assert links_of(basis) == {"atp>adp": "O300", "atp>pi": "O90", "h2o>pi": "O30"}
