@@ -42,7 +42,10 @@ WITH exits, fate, fate.exit AS exit
 CALL (exits, fate, exit) {
   OPTIONAL MATCH (twin:Molecule {network: $network, id: exit.id, reacton_explorer: true})
   WHERE coalesce(twin.compound = exit.compound, true)
-  WITH twin, [m IN exits WHERE m.compound = exit.compound] AS alike
+  // Databases split some compounds differently. Where this network lacks the compound, an id of SEED's or KEGG's serves.
+  WITH twin, CASE WHEN EXISTS { MATCH (m:Molecule {network: $network, reacton_explorer: true}) WHERE m.compound = exit.compound } THEN []
+    ELSE [id IN coalesce(exit.aliases + exit.shared_aliases, []) WHERE left(id, 5) IN ['seed:', 'kegg:']] END AS ids
+  WITH twin, [m IN exits WHERE m.compound = exit.compound OR any(id IN ids WHERE id IN m.aliases + m.shared_aliases)] AS alike
   RETURN CASE WHEN fate.own THEN exit ELSE coalesce(
     twin, head([m IN alike WHERE left(m.compartment, 1) = left(exit.compartment, 1)]), head(alike), exit) END AS row
 }

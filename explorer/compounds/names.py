@@ -28,11 +28,13 @@ _Labels = Mapping[str, Sequence[str]]
 _TWINS = (("sulf", "sulph"), ("alpha", "α"), ("beta", "β"), ("gamma", "γ"), ("ate", "ic acid"))
 _TWIN = re.compile("sulf|sulph|alpha|α|beta|β|gamma|γ|ate$|ic acid$")
 _OTHER = dict(_TWINS) | {second: first for first, second in _TWINS}
-# Not typed by anyone: InChIKeys, systematic names, a database's inner ids and dates of pharmacopoeias.
-_UNUSUAL = re.compile(
-    r"^[a-z]{14}-[a-z]{10}-[a-z]$|[{}\[\]<>;:]|^phys-ent|^cpd\d*-|\(.*\(| \(|, |\d[+-]\)$|^.$"
+# Nobody types systematic names, InChIKeys, a database's inner ids, a charge or a pharmacopoeia in brackets.
+_USUAL = re.compile(
+    r"^(?![a-z]{14}-[a-z]{10}-|phys-ent|cpd\d*-|.*(?:, | \(|\d[+-]\)$))(?=..)[^{\[<;:(\n]*\(?[^{\[<;:(\n]*$",
+    re.MULTILINE,
 )
-_PREFIXES = {"bigg": ("", "bigg:"), "kegg": ("", "kegg:"), "seed": ("", "seed:")}
+_UNTYPED = ("reactome", "inchi", "biocyc", "metacyc", "envipath", "sabiork", "sbo")
+_MOST_JOINTS = 4  # a name with more hyphens and spaces is copied, not typed
 _WORD = re.compile(r"[a-z]{5}")
 
 
@@ -84,18 +86,18 @@ def spellings(molecules: Mapping[str, Molecule]) -> dict[str, list[str]]:
     alike: dict[tuple[str, int | None, tuple[str, ...], tuple[Label, ...]], list[str]] = defaultdict(list)
     for m in known:  # a substance's compartments are spelled once
         alike[plain_name(m), rows.get(m.id), m.xrefs, () if m.xrefs else (*stated_labels(m),)].append(m.id)
-    ranks: list[dict[str, list[str]]] = [{}, {}, {}, {}]
+    ranks: list[dict[str, list[str]]] = [{}, {}, {}]
     for (name, row, xrefs, own), ids in alike.items():
         theirs = {} if row is None else labels[row]
-        synonyms = {text.lower() for text in theirs.get(SYNONYM, ())}
-        synonyms = {text for text in synonyms if not _UNUSUAL.search(text)}
-        bare = {text for synonym in synonyms for text in without_stereo(synonym)[1:]} - synonyms
-        stated = (*map(table.parse_xref, xrefs), *own)
+        synonyms = set(_USUAL.findall("\n".join(set(theirs.get(SYNONYM, ()))).lower()))
+        synonyms |= {text for one in synonyms for text in without_stereo(one)[1:]}
+        stated: dict[str, list[str]] = defaultdict(list)
+        for database, text in (*(table.parse_xref(x) for x in xrefs if not x.startswith(_UNTYPED)), *own):
+            stated[database].append(text)
         texts = (
-            {text for database, one in stated for text in _written(database, [one])},
+            {text for database, some in stated.items() for text in _written(database, some)},
             _respelled(without_stereo(name.lower())),
             _respelled(synonyms).union(*(_written(key, some) for key, some in theirs.items())),
-            _respelled(bare),
         )
         for rank, some in zip(ranks, texts, strict=True):
             for text in some:
@@ -121,13 +123,15 @@ def _by_name_alone(molecules: Sequence[Molecule]) -> tuple[dict[str, int], Mappi
 
 
 def _written(database: str, ids: Iterable[str]) -> list[str]:
-    """How people write these ids of a database. MetaCyc's are words, and would be taken for others."""
-    if database not in table.DATABASES or database == "metacyc":
+    """How people write these ids of a database."""
+    if database == SYNONYM:
         return []
     texts = [text.lower() for text in ids if not text.startswith("M_")]
+    if database not in table.DATABASES:
+        return [f"{database}:{text}" for text in texts]
     if database == "hmdb":
         texts += [f"hmdb00{text[4:]}" for text in texts]
-    return [prefix + text for text in texts for prefix in _PREFIXES.get(database, ("",))]
+    return texts + [f"{database}:{text}" for text in texts if database in ("bigg", "kegg", "seed")]
 
 
 def _respelled(names: Iterable[str]) -> set[str]:
@@ -138,11 +142,11 @@ def _respelled(names: Iterable[str]) -> set[str]:
     """
     found = set(names)
     for name in [*found]:
-        if "-" in name[:-1] or " " in name:
+        if 0 < name.count("-", 0, -1) + name.count(" ") <= _MOST_JOINTS:
             last = " acid" if name.endswith(" acid") else name[-1:]
             head = name.removesuffix(last)
             found.update((head.replace("-", " ") + last, head.replace(" ", "-") + last))
-    for name in [*found]:
+    for name in [*filter(_TWIN.search, found)]:
         forms = [name]
         for part in dict.fromkeys(_TWIN.findall(name)):
             if part not in ("ate", "ic acid"):

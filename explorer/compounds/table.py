@@ -36,7 +36,7 @@ _LACKING = {
     "CHEBI:24636": "h",
 }
 _ATOM = re.compile(r"\[\d*([A-Z][a-z]?|se|as|[a-z*])[^\]]*\]|(Cl|Br|[A-Za-z*])")
-_LONGEST = 48
+_LONGEST = 40
 _LABELS = (
     "SELECT compound_id, namespace, accession FROM compound_identifiers AS i "
     "CROSS JOIN registries AS r ON r.id = i.registry_id WHERE "
@@ -111,19 +111,23 @@ def rows_of(labels: Collection[Label]) -> dict[Label, list[int]]:
 
 
 def labels_of(rows: Collection[int]) -> dict[int, dict[str, list[str]]]:
-    """Return what each of `rows` is called, by database. Synonyms too long to type are left out.
+    """Return what `rows` are called in the main databases, and its synonyms that are short enough to type.
 
     No index serves this, so it reads the whole table: ask once for all the rows.
     """
+    wanted = [DATABASES[name] for name in ("bigg", "seed", "kegg", "metanetx", "chebi")] + ["synonyms"]
+    registries = dict(
+        _select("SELECT id, namespace FROM registries WHERE namespace IN ({})", rows and wanted)
+    )
     query = (
-        "SELECT compound_id, (SELECT namespace FROM registries WHERE id = registry_id), "
-        "group_concat(accession, char(10)) FROM compound_identifiers "
-        f"WHERE compound_id IN ({{}}) AND length(accession) <= {_LONGEST} GROUP BY compound_id, registry_id"
+        "SELECT compound_id, registry_id, group_concat(accession, char(10)) FROM compound_identifiers "
+        "WHERE compound_id IN ({}) "
+        f"AND registry_id IN ({','.join(map(str, registries))}) AND length(accession) <= {_LONGEST} GROUP "
+        "BY 1, 2"
     )
     found: dict[int, dict[str, list[str]]] = defaultdict(dict)
-    for row, namespace, texts in _select(query, rows):
-        if namespace in _OURS:
-            found[row][_OURS[namespace]] = sorted(set(texts.split("\n")))
+    for row, registry, texts in _select(query, rows):
+        found[row][_OURS[registries[registry]]] = texts.split("\n")
     for labels in found.values():
         for text, bigg in _LACKING.items():
             if bigg in labels.get("bigg", ()):
