@@ -1,0 +1,123 @@
+"""Handing a Cantera, CTI or Chemkin mechanism to Cantera, and pairing its reactions with ours."""
+
+import logging
+import re
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from explorer.model.errors import InputError
+from explorer.model.network import Document, Network, Reaction
+from explorer.states.kinetics.course import Array, by_reaction
+
+_IMPORT = re.compile(r"([\w+./-]+\.ya?ml)/")
+
+
+class Mechanism:
+    """The `gas` of a `network`'s document, as Cantera's Solution."""
+
+    def __init__(self, network: Network) -> None:
+        import cantera
+
+        assert network.document is not None
+        try:
+            text = _as_yaml(network.document)
+            _refuse_extensions(text, set())
+            self.gas: Any = cantera.Solution(
+                yaml=text, name=network.document.part or "", transport_model=None
+            )
+        except InputError:
+            raise
+        except (Exception, SystemExit) as error:  # the converters raise all kinds
+            advice = " If its thermo data are in another file, name it with --thermo." * (
+                network.document.language == "chemkin" and "thermo" in str(error).lower()
+            )
+            raise InputError(f"Cantera cannot use {network.source}: {cause(error)}.{advice}") from None
+        if self.gas.thermo_model != "ideal-gas":
+            raise InputError(f"The reactors hold an ideal gas, and this phase is {self.gas.thermo_model}.")
+        self._ids = list(network.reaction)
+        self._places, self._signs = _paired(network, self.gas.reactions())
+
+    def fluxes(self, rates: Array) -> dict[str, float]:
+        """Return the `rates` of Cantera's reactions by our ids."""
+        summed = np.bincount(self._places, self._signs * rates, len(self._ids))
+        return by_reaction(self._ids, summed.astype(float))
+
+
+def cause(error: BaseException) -> str:
+    """Return what an `error` of Cantera says, without its frame and its excerpt of the input."""
+    lines = [line.strip() for line in str(error).splitlines()]
+    kept = [line for line in lines if line.strip("*-") and " thrown by " not in line and line[0] not in "|>^"]
+    return " ".join(kept)[:300].rstrip(".: ") or type(error).__name__
+
+
+def _as_yaml(document: Document) -> str:
+    if document.language == "cantera":
+        return document.text
+    with tempfile.TemporaryDirectory() as folder:
+        source, thermo, result = (Path(folder, name) for name in ("mechanism", "thermo", "mechanism.yaml"))
+        if document.language == "chemkin":
+            from cantera import ck2yaml
+
+            source.write_text(document.text, encoding="utf-8")
+            thermo.write_text(document.thermo or "", encoding="utf-8")
+            try:
+                second = str(thermo) if document.thermo else None
+                ck2yaml.convert(str(source), second, out_name=str(result), quiet=True, permissive=True)
+            finally:
+                logging.getLogger(ck2yaml.__name__).handlers.clear()
+        else:
+            from cantera import cti2yaml
+
+            # The converter runs its input, so the reader passes on nothing but calls with literal arguments.
+            cti2yaml.convert(text=document.text, output_name=str(result))
+        return result.read_text(encoding="utf-8")
+
+
+def _refuse_extensions(text: str, seen: set[Path]) -> None:
+    """Cantera would import and run the Python modules that a file, or one that it draws on, names."""
+    import cantera
+
+    if "extensions" in text or "\\" in text:
+        loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+        scalars = [event.value for event in yaml.parse(text, loader) if isinstance(event, yaml.ScalarEvent)]
+        if "extensions" in scalars:
+            raise InputError("The mechanism has extensions, which are code. A file's code is never run.")
+        text = " ".join(scalars)
+    for name in sorted(set(_IMPORT.findall(text))):
+        for path in (Path(folder, name) for folder in cantera.get_data_directories()):
+            if path not in seen and path.is_file():
+                seen.add(path)
+                _refuse_extensions(path.read_text(encoding="utf-8", errors="replace"), seen)
+
+
+def _paired(network: Network, theirs: list[Any]) -> tuple[np.ndarray, Array]:
+    """Return our place for each of Cantera's reactions, and its sign. Chemkin's REV makes two of one."""
+    places, signs, at = [], [], 0
+    for place, reaction in enumerate(network.reactions):
+        if at == len(theirs) or not _alike(network, reaction, theirs[at], 1):
+            raise InputError(
+                f"Cantera's gas phase does not have the reaction {reaction.id} ({reaction.equation}) in its "
+                "place. The reactors hold one gas and no surface: choose the phase with --part."
+            )
+        halves = reaction.reversible and not theirs[at].reversible and at + 1 < len(theirs)
+        for sign in (1, -1) if halves and _alike(network, reaction, theirs[at + 1], -1) else (1,):
+            places.append(place)
+            signs.append(sign)
+            at += 1
+    if at < len(theirs):
+        raise InputError(f"Cantera reads a reaction that the network lacks: {theirs[at].equation}.")
+    return np.array(places, dtype=int), np.array(signs, dtype=float)
+
+
+def _alike(network: Network, ours: Reaction, theirs: Any, sign: int) -> bool:
+    gaps = {id.casefold(): 0.0 for id in ours.net}
+    for id, n in ours.net.items():
+        gaps[id.casefold()] += 0 if network.molecule[id].implicit else sign * float(n)
+    for side, direction in ((theirs.reactants, 1), (theirs.products, -1)):
+        for name, n in side.items():
+            gaps[name.casefold()] = gaps.get(name.casefold(), 0.0) + direction * n
+    return all(abs(gap) < 1e-6 for gap in gaps.values())
