@@ -13,7 +13,7 @@ from explorer.model.network import Network, Rate, Reaction
 from explorer.model.wording import counted, listing
 from explorer.states.kinetics.course import Run, Taken, take_windows
 from explorer.states.kinetics.mass_action import MassActionCourse, Step
-from explorer.states.kinetics.quantities import KELVINS, YEAR, known_name, quantity, read_time
+from explorer.states.kinetics.quantities import KELVINS, YEAR, Clock, known_name, quantity, read_time
 
 START = {"H2": 0.5, "H": 5e-5, "He": 0.09, "C": 1.4e-4, "N": 7.5e-5, "O": 3.2e-4, "F": 2e-8, "Na": 2e-9}
 START |= {"Mg": 7e-9, "Si": 8e-9, "P": 3e-9, "S": 8e-8, "Cl": 4e-9, "Fe": 3e-9}
@@ -81,11 +81,11 @@ class Cloud:
 
 
 def run_cloud(network: Network, time: str | float | None, settings: Mapping[str, Any]) -> Run:
-    """Run a `network` as a cloud to a `time`, by default 1e5 years. `settings` are conditions or abundances."""
+    """Run a `network` as a cloud to a `time`, or 1e5 years. `settings` are conditions or abundances."""
     windows, clock = read_time("1e5yr" if time is None else time, 1.0)
     cloud, start = _conditions(network, settings)
     notes = []
-    if clock.unit == "s" and 0 < windows[-1][1] < 100 * YEAR:
+    if clock is None and 0 < windows[-1][1] < 100 * YEAR:
         notes.append(f"--time {time} is in seconds. For years, write a unit, as in 1e5yr.")
     steps = _steps(network, cloud, notes)
     if "H" in start and "H2" in start and not _makes_hydrogen(network):
@@ -98,7 +98,7 @@ def run_cloud(network: Network, time: str | float | None, settings: Mapping[str,
         steps,
         {id: share * cloud.nH for id, share in start.items()},
         (),
-        clock,
+        clock or Clock("s"),
         tolerance=_TOLERANCE,
         floor=1e-22 * cloud.nH,
         horizon=windows[-1][1],
@@ -149,7 +149,7 @@ def _steps(network: Network, cloud: Cloud, notes: list[str]) -> list[Step]:
             key = (reaction.id.partition("_")[0], sides)
             if key not in chosen or cloud.distance(rate) < cloud.distance(chosen[key][1]):
                 chosen[key] = (reaction, rate)
-    steps, unknown = [], {}
+    steps, negative, unknown = [], [], {}
     for reaction, rate in chosen.values():
         left, right = (
             {id: n for id, n in side.items() if not network.molecule[id].implicit}
@@ -168,11 +168,15 @@ def _steps(network: Network, cloud: Cloud, notes: list[str]) -> list[Step]:
             constant = cloud.coefficient(rate)
         except (OverflowError, ValueError, ZeroDivisionError):
             constant = math.inf
-        if not 0 <= constant < math.inf:
+        if not abs(constant) < math.inf:
             raise InputError(
                 f"At {cloud.T:g} K the rate coefficient of reaction {reaction.id} is {constant:g}."
             )
-        steps.append(Step(reaction.id, 1, constant, left, right))
+        if constant < 0:
+            negative.append(reaction.id)
+        steps.append(Step(reaction.id, 1, max(constant, 0.0), left, right))
+    if negative:
+        notes.append(f"At {cloud.T:g} K the fit gives a negative rate, taken as 0, for {listing(negative)}.")
     if unknown:
         raise InputError(
             "A cloud has only gas-phase rates, and no formula for "

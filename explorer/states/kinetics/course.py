@@ -138,7 +138,7 @@ def by_reaction(reactions: Sequence[str], rates: Array) -> dict[str, float]:
 
 
 def balanced(matrix: Array, rates: Array, slack: Array, changes: Array | float = 0.0) -> Array:
-    """Move `rates` as little as can be, each in units of its `slack`, so that `matrix @ rates` is `changes`."""
+    """Move `rates` the least, each in units of its `slack`, so that `matrix @ rates` is `changes`."""
     weighted = matrix * slack
     sizes = np.abs(weighted).max(axis=1, initial=0)
     rows = sizes > 0

@@ -1,4 +1,4 @@
-"""Mass action, integrated by scipy: LSODA for a small system, and BDF with a sparse Jacobian for a large one."""
+"""Mass action, by scipy: LSODA for a small system, and BDF with a sparse Jacobian for a large one."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple

@@ -1,19 +1,15 @@
-"""Handing a Cantera, CTI or Chemkin mechanism to Cantera, and pairing its reactions with ours."""
+"""Handing a Cantera or Chemkin mechanism to Cantera, and pairing its reactions with ours."""
 
 import logging
-import re
 import tempfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import yaml
 
 from explorer.model.errors import InputError
 from explorer.model.network import Document, Network, Reaction
 from explorer.states.kinetics.course import Array, by_reaction
-
-_IMPORT = re.compile(r"([\w+./-]+\.ya?ml)/")
 
 
 class Mechanism:
@@ -25,13 +21,10 @@ class Mechanism:
         assert network.document is not None
         try:
             text = _as_yaml(network.document)
-            _refuse_extensions(text, set())
             self.gas: Any = cantera.Solution(
                 yaml=text, name=network.document.part or "", transport_model=None
             )
-        except InputError:
-            raise
-        except (Exception, SystemExit) as error:  # the converters raise all kinds
+        except (Exception, SystemExit) as error:  # the converter raises all kinds
             advice = " If its thermo data are in another file, name it with --thermo." * (
                 network.document.language == "chemkin" and "thermo" in str(error).lower()
             )
@@ -57,41 +50,18 @@ def cause(error: BaseException) -> str:
 def _as_yaml(document: Document) -> str:
     if document.language == "cantera":
         return document.text
+    from cantera import ck2yaml
+
     with tempfile.TemporaryDirectory() as folder:
         source, thermo, result = (Path(folder, name) for name in ("mechanism", "thermo", "mechanism.yaml"))
-        if document.language == "chemkin":
-            from cantera import ck2yaml
-
-            source.write_text(document.text, encoding="utf-8")
-            thermo.write_text(document.thermo or "", encoding="utf-8")
-            try:
-                second = str(thermo) if document.thermo else None
-                ck2yaml.convert(str(source), second, out_name=str(result), quiet=True, permissive=True)
-            finally:
-                logging.getLogger(ck2yaml.__name__).handlers.clear()
-        else:
-            from cantera import cti2yaml
-
-            # The converter runs its input, so the reader passes on nothing but calls with literal arguments.
-            cti2yaml.convert(text=document.text, output_name=str(result))
+        source.write_text(document.text, encoding="utf-8")
+        thermo.write_text(document.thermo or "", encoding="utf-8")
+        try:
+            second = str(thermo) if document.thermo else None
+            ck2yaml.convert(str(source), second, out_name=str(result), quiet=True, permissive=True)
+        finally:
+            logging.getLogger(ck2yaml.__name__).handlers.clear()
         return result.read_text(encoding="utf-8")
-
-
-def _refuse_extensions(text: str, seen: set[Path]) -> None:
-    """Cantera would import and run the Python modules that a file, or one that it draws on, names."""
-    import cantera
-
-    if "extensions" in text or "\\" in text:
-        loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-        scalars = [event.value for event in yaml.parse(text, loader) if isinstance(event, yaml.ScalarEvent)]
-        if "extensions" in scalars:
-            raise InputError("The mechanism has extensions, which are code. A file's code is never run.")
-        text = " ".join(scalars)
-    for name in sorted(set(_IMPORT.findall(text))):
-        for path in (Path(folder, name) for folder in cantera.get_data_directories()):
-            if path not in seen and path.is_file():
-                seen.add(path)
-                _refuse_extensions(path.read_text(encoding="utf-8", errors="replace"), seen)
 
 
 def _paired(network: Network, theirs: list[Any]) -> tuple[np.ndarray, Array]:

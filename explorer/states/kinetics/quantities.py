@@ -54,8 +54,8 @@ class Clock(NamedTuple):
         )
 
 
-def read_time(time: str | float, seconds: float | None) -> tuple[list[Window], Clock]:
-    """Return the windows that `time` asks for, and the clock in which it is written.
+def read_time(time: str | float, seconds: float | None) -> tuple[list[Window], Clock | None]:
+    """Return the windows that `time` asks for, and the clock of its unit, if it has one.
 
     `seconds` is the length of the model's unit of time, if it says. A unit on one end holds for both.
 
@@ -80,7 +80,7 @@ def read_time(time: str | float, seconds: float | None) -> tuple[list[Window], C
     if not (re.fullmatch(r"[0-9]{1,9}", count) and 1 <= int(count) <= MOST_WINDOWS):
         raise InputError(f"{label}: the number of windows is a whole number from 1 to {MOST_WINDOWS}.")
     edges = [float(f"{start + (end - start) * i / int(count):.15g}") for i in range(int(count) + 1)]
-    return list(pairwise(edges)), Clock(unit, sizes[unit]) if unit else Clock.of(seconds)
+    return list(pairwise(edges)), Clock(unit, sizes[unit]) if unit else None
 
 
 def quantity(name: str, value: Any, units: Mapping[str, float] | None = None, least: float = 0.0) -> float:

@@ -60,7 +60,7 @@ def run_reactor(network: Network, kind: str, time: str | float | None, settings:
         raise InputError(
             "A flame is steady, and its fluxes are sums over space, so --time would have no effect."
         )
-    windows, clock = ([], Clock("s")) if time is None else read_time(time, 1.0)
+    windows, clock = ([], None) if time is None else read_time(time, 1.0)
     values = _values(kind, settings)
     progress.report("Loading the mechanism")
     notes = (
@@ -74,7 +74,7 @@ def run_reactor(network: Network, kind: str, time: str | float | None, settings:
             if kind == "flame":
                 states = [_flame(mechanism, values)]
             else:
-                states = _Vessel(mechanism, kind, values, clock).states(windows, notes)
+                states = _Vessel(mechanism, kind, values, clock or Clock("s")).states(windows, notes)
         except cantera.CanteraError as error:
             raise StateError(f"Cantera cannot solve the {kind} reactor: {cause(error)}.") from None
     units = {"time_unit": "s", "flux_unit": "kmol/m2/s" if kind == "flame" else "kmol/m3/s"}
@@ -295,5 +295,6 @@ def _flame(mechanism: Mechanism, values: Mapping[str, Any]) -> Taken:
     made = flame.density[0] * flame.velocity[0] * (flame.Y[:, -1] - fed[2]) / gas.molecular_weights
     matrix = np.asarray(gas.product_stoich_coeffs - gas.reactant_stoich_coeffs)
     rates = balanced(matrix, rates, np.sqrt(np.abs(rates)), made)
-    how = f"a free flame from {values['T']:g} K at {flame.velocity[0]:.3g} m/s, summed over {len(flame.grid)} points"
+    how = f"a free flame from {values['T']:g} K at {flame.velocity[0]:.3g} m/s"
+    how += f", summed over {len(flame.grid)} points"
     return Taken(mechanism.fluxes(rates), how)

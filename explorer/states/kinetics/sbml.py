@@ -26,8 +26,8 @@ _CODE_PLACE = re.compile(r",? at (?:\w+ )*[\w:<>*&]+\(.*|\s*\[?In function.*|; I
 class SbmlModel:
     """The text of a `network`'s SBML, with the user's `settings` written into it.
 
-    `seconds` is the length of its unit of time, `lawless` has the reactions without a rate law, and
-    `changed` the values that were set.
+    `seconds` is the length of its unit of time, which before Level 3 is a second unless it `states_unit`.
+    `lawless` has the reactions without a rate law, and `changed` the values that were set.
     """
 
     def __init__(self, network: Network, settings: Mapping[str, Any]) -> None:
@@ -50,6 +50,7 @@ class SbmlModel:
         self.reactions = _our_ids(list(self._reactions), list(network.reaction), "R_")
         self.lawless = [self.reactions[id] for id, entry in self._reactions.items() if not _has_law(entry)]
         self.seconds = self._time_unit()
+        self.states_unit = self._level > 2 or "time" in self._members("UnitDefinitions")
         self.driven = any(
             "time" in str(entry.get("definitionURL", "time")) for entry in self._model.iter("{*}csymbol")
         ) or any(True for _ in self._model.iter("{*}event", "{*}rateRule"))

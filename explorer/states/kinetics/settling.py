@@ -197,7 +197,7 @@ def _repeating(
 
 
 def _crossing(table: Array, signal: Array, row: int) -> Array:
-    """Return the row of `table` at which `signal` is 0, between `row` and the next. Its first column is time."""
+    """Return the row of `table` at which `signal` is 0, just after `row`. Its first column is the time."""
     near = slice(max(row - 2, 0), row + 4)
     gaps = np.diff(table[near, 0])
     if gaps.min() < 1e-3 * gaps.max():  # an event is near, across which nothing is smooth

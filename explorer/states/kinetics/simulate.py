@@ -152,12 +152,18 @@ def _run_sbml(network: Network, options: Options, asked: bool, tolerance: float)
     if len(model.lawless) == len(model.reactions) and not asked:
         return None
     notes = [f"With no rate law, and so taken not to run: {listing(model.lawless)}."] if model.lawless else []
-    timed = options.time is not None
-    windows, clock = read_time(str(options.time), model.seconds) if timed else ([], Clock.of(model.seconds))
+    seconds = model.seconds if model.states_unit else None
+    windows: list[Window] = []
+    clock = Clock.of(seconds)
+    if options.time is not None:
+        windows, written = read_time(options.time, model.seconds)
+        clock = written or clock
+        if written and not seconds:
+            notes.append("The model does not state its unit of time, so it is SBML's default, the second.")
     course = SbmlCourse(model, clock, tolerance)
     conditions = {"engine": course.engine, "tolerance": tolerance, "set": model.changed}
-    if model.seconds:
-        conditions["time_unit"] = Clock.of(model.seconds).unit or f"{model.seconds:g} s"
+    if seconds:
+        conditions["time_unit"] = Clock.of(seconds).unit or f"{seconds:g} s"
     return _follow(course, network, windows, asked, conditions, notes)
 
 
@@ -172,15 +178,14 @@ def _run_mass_action(network: Network, options: Options, asked: bool, tolerance:
             return None
         raise StateError("Nothing can run from this start. Give amounts with `@initial A 1` or --set A=1.")
     # A typed constant has no unit. Where the time is given one, it is per second.
-    windows, clock = ([], Clock()) if options.time is None else read_time(options.time, 1.0)
-    clock = clock if str(options.time).split(":")[:2][-1].strip()[-1:].isalpha() and windows else Clock()
+    windows, clock = ([], None) if options.time is None else read_time(options.time, 1.0)
     present = [amount for amount in start.values() if amount] or [1.0]
     held = [id for id in start if network.molecule[id].external]
     course = MassActionCourse(
         steps,
         start,
         held,
-        clock,
+        clock or Clock(),
         tolerance=tolerance,
         floor=1e-4 * tolerance * max(min(present), 1e-16 * max(present)),
         horizon=windows[-1][1] if windows else 10.0**LAST,
@@ -224,8 +229,9 @@ def _remarks(states: Sequence[State]) -> list[str]:
         )
     if uneven := [state for state in states if state.unbalanced]:
         state = uneven[0]
-        piling = [id for id in state.unbalanced if state.external[id] < 0]
-        drawn = [id for id in state.unbalanced if state.external[id] > 0]
+        least = 1e-6 * abs(state.external[state.unbalanced[0]])
+        piling = [id for id in state.unbalanced if state.external[id] < -least]
+        drawn = [id for id in state.unbalanced if state.external[id] > least]
         if state.conditions.get("reactor") not in ("stirred", "flame"):
             parts = [f"{listing(piling, 4)} pile{'s' * (len(piling) == 1)} up"] if piling else []
             parts += [f"{listing(drawn, 4)} {'is' if len(drawn) == 1 else 'are'} drawn down"] if drawn else []
