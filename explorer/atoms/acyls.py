@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 from explorer.atoms.skeleton import Skeleton, skeleton
 from explorer.model.network import Molecule
@@ -24,8 +25,16 @@ _CARRIERS = {
 """Each carrier's SMILES from the atom that binds the acyl, and its carbons and oxygens."""
 
 
-def acyl_skeletons(molecules: Iterable[Molecule]) -> dict[str, Skeleton]:
-    """Return a skeleton for each of `molecules` whose name and formula are those of a plain acyl compound.
+class Acyl(NamedTuple):
+    """An acyl compound's SMILES, the `carbons` of its acyl, and whether its carrier is a protein."""
+
+    smiles: str
+    carbons: int
+    on_protein: bool
+
+
+def acyls(molecules: Iterable[Molecule]) -> dict[str, Acyl]:
+    """Return a structure for each of `molecules` whose name and formula are those of a plain acyl compound.
 
     An oxygen more is taken to be at C3, as in the making and breaking of fatty acids. Double bonds are left
     out, since they do not change which carbon goes where.
@@ -38,7 +47,7 @@ def acyl_skeletons(molecules: Iterable[Molecule]) -> dict[str, Skeleton]:
             more = molecule.formula.count("O") - oxygens - 1
             name = _ON_PROTEIN.sub("", molecule.name).casefold()
             if size == 0 and carrier == "ACP":
-                found[molecule.id] = _skeleton(tail, 0, True)
+                found[molecule.id] = Acyl(tail, 0, True)
             elif size == int(size) > 1 and _STRAIGHT.search(name) and not _BRANCHED.search(name):
                 n, middle = int(size), "C(=O)" if re.search("oxo|keto|acetoacet", name) else "C(O)"
                 chains = {
@@ -47,7 +56,7 @@ def acyl_skeletons(molecules: Iterable[Molecule]) -> dict[str, Skeleton]:
                     2: n == 3 and "OC(=O)C",
                 }
                 if (chain := chains.get(int(more))) and (carrier != "acid" or not more):
-                    found[molecule.id] = _skeleton(f"{chain}C(=O){tail}", n, carrier == "ACP")
+                    found[molecule.id] = Acyl(f"{chain}C(=O){tail}", n, carrier == "ACP")
     return found
 
 
@@ -63,8 +72,9 @@ def _carrier(molecule: Molecule) -> str | None:
 
 
 @cache
-def _skeleton(smiles: str, acyl: int, on_protein: bool) -> Skeleton:
-    """A protein's pantetheine is told from CoA's, so that an acyl moves between them and not the arm."""
+def acyl_skeleton(compound: Acyl) -> Skeleton:
+    """Return its skeleton, with a protein's pantetheine told from CoA's so that only the acyl moves."""
+    smiles, acyl, on_protein = compound
     found = skeleton(smiles)
     kinds = tuple(kind._replace(carried=int(on_protein and i >= acyl)) for i, kind in enumerate(found.kinds))
     views = tuple(view + kind.carried for view, kind in zip(found.views, kinds, strict=True))

@@ -13,7 +13,7 @@ from functools import cached_property, lru_cache
 from itertools import count, repeat
 from typing import NamedTuple
 
-from explorer.atoms.acyls import acyl_skeletons
+from explorer.atoms.acyls import acyl_skeleton, acyls
 from explorer.atoms.enzymes import pinned
 from explorer.atoms.search import Found, best_map, starts, stereo_swap
 from explorer.atoms.skeleton import Skeleton, joined, skeleton
@@ -61,7 +61,7 @@ class Mapper:
             self._transfers[transfer.reaction].append(transfer)
         holders = [m for m in network.molecules if m.id in counts]
         self._substance = {m.id: (m.stem if m.compartment is None else m.name, counts[m.id]) for m in holders}
-        self._guessed = acyl_skeletons(m for m in holders if not m.smiles)
+        self._guessed = acyls(m for m in holders if not m.smiles)
         self._drawn = {m.id: m.smiles for m in holders if m.smiles}
         self._derived: dict[object, Skeleton | None] = {}
         self._defining: dict[str, list[_Piece]] = {}
@@ -78,7 +78,7 @@ class Mapper:
             found = skeleton(self._drawn[molecule])
             return found if len(found) == self._counts[molecule] else None
         if molecule in self._guessed:
-            return self._guessed[molecule]
+            return acyl_skeleton(self._guessed[molecule])
         substance = self._substance[molecule]
         if substance not in self._derived:
             self._derived[substance] = None
@@ -169,7 +169,7 @@ class Mapper:
         return self._written(pieces) if pieces else None
 
     def _whole(self, reaction: Reaction, left: Side, right: Side, lumped: bool) -> list[_Piece]:
-        """Take out of both sides what passes through whole, and return it. If `lumped`, go by the transfers."""
+        """Take what passes through whole out of both sides, by the transfers if `lumped`, and return it."""
         pieces = []
 
         def take(a: str, b: str, found: Found, evidence: Evidence = "structure") -> None:

@@ -154,21 +154,23 @@ class _Numbering:
             longer = [[*path, j] for j in bonded[path[-1]] if j not in path]
             stack += longer
             paths += [] if longer else [path]
-        best = min(paths, key=self._merit)
+        rough = min(map(self._rough_merit, paths))
+        paths = [path for path in paths if self._rough_merit(path) == rough]
+        best = min(paths, key=self._merit) if len(paths) > 1 else paths[0]
         if len(best) > 6 and best[1] in bonded[best[6]] and self.oxidation[best[0]] >= 20:
             return [*best[1:7], best[0]]
         return best
 
+    def _rough_merit(self, path: Sequence[int]) -> tuple[bool, bool, bool, int]:
+        """Rank a chain by its start and its length. A uronic acid starts at its aldehyde."""
+        start = self.oxidation[path[0]]
+        aldehyde = len(path) > 4 and 19 <= start <= 20 and self.atoms[path[0]].hydrogens == 1
+        aldose = aldehyde and all(self.oxidation[i] for i in path)
+        return not aldose, start != _THIOESTER, start < _ACID, -len(path)
+
     def _merit(self, path: Sequence[int]) -> tuple[Any, ...]:
         levels = [self.oxidation[i] for i in path]
-        aldose = (
-            len(path) > 4 and 19 <= levels[0] <= 20 and self.atoms[path[0]].hydrogens == 1 and all(levels)
-        )
         return (
-            not aldose,
-            levels[0] != _THIOESTER,
-            levels[0] < _ACID,
-            -len(path),
             sorted((-level, place) for place, level in enumerate(levels)),
             [self.atoms[i].hydrogens for i in path],
             [has_phosphate(self.atoms, i) for i in path],

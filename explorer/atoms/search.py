@@ -4,7 +4,7 @@ A map pays for each C-C bond that it makes or breaks, then for each bridge throu
 change in what a carbon is bound to, and for each centre that it inverts. Units whose surroundings stay as
 they are are anchored first. The carbons of the smaller side are then placed one at a time, and the cheapest
 partial maps are kept. If none that was dropped was as cheap as the result, the result is proved. Otherwise
-the beam is widened until that changes nothing, or until the budget of `WIDTHS` is spent.
+the beam is widened until that changes nothing, or until the budget is spent.
 """
 
 from collections import defaultdict
@@ -18,18 +18,21 @@ from numpy.typing import NDArray
 from explorer.atoms.skeleton import BOND, Kind, Order, Skeleton, inversions, joined
 
 WIDTHS = (48, 384, 3072)
-"""The numbers of partial maps that are kept, in turn. It is no time, so that a result can be repeated."""
+"""The numbers of partial maps that are kept, in turn."""
+
+WORK = 6_000_000
+"""The most placings that a wider beam may try. It is no time, so that a result can be repeated."""
 
 Costs = NDArray[np.float32]
 
 # Between no join, a far one, a bridge and a bond, before and after.
-_JOINS = np.array([[0, 2, 5, 25], [2, 0, 4, 25], [5, 4, 0, 25], [25, 25, 25, 0]], dtype=np.float32)
+_JOINS = np.array([[0, 2, 5, 35], [2, 0, 4, 35], [5, 4, 0, 35], [35, 35, 35, 0]], dtype=np.float32)
 _KINDS = np.array(
     Kind(hydrogen=2, oxygen=3, nitrogen=5, sulfur=3, other=3, phosphate=3, carbon=2, bridges=1, carried=3),
     dtype=np.float32,
 )
 _TOUCHED = 2  # for a carbon that changes at all
-_DRASTIC = 8  # a change also costs its square over this: no enzyme turns an acid into a methyl
+_DRASTIC = 6  # for several hydrogens at once: no enzyme turns an acid into a methyl
 _INVERSION = 5
 _STRAY = 500  # for a carbon that leaves what was prescribed
 _MOST_RANKED = 200
@@ -70,7 +73,8 @@ def best_map(
         return Found((), False, False)
     left, right = _Side(first), _Side(second)
     change = np.abs(left.kinds[:, None] - right.kinds[None]) @ _KINDS
-    change += _TOUCHED * (change > 0) + change**2 // _DRASTIC
+    reduced = np.abs(left.kinds[:, None, 0] - right.kinds[None, :, 0])
+    change += _TOUCHED * (change > 0) + _DRASTIC * reduced * (reduced - 1)
     own = change.copy()
     if pairs:
         allowed = np.zeros((len(first), len(second)), dtype=bool)
@@ -83,7 +87,7 @@ def best_map(
         own[carbon, place] = change[carbon, place]
 
     order, last = _order(left.whole, own), None
-    for width in WIDTHS:
+    for width in [n for n in WIDTHS if n * sizes[0] * sizes[1] <= WORK] or WIDTHS[:1]:
         images, costs, dropped = _beam(left, right, own, order, width)
         near = np.flatnonzero(costs <= costs[0] + 3 * _INVERSION)[:_MOST_RANKED]
         ranked = sorted(
@@ -96,7 +100,7 @@ def best_map(
         last = ranked[0][0]
     best = [image for cost, image in ranked if cost == ranked[0][0]]
     ways = {tuple(sorted(zip(left.names, map(right.names.__getitem__, way), strict=True))) for way in best}
-    return Found(best[0], len(ways) > 1, not settled, ranked[0][0])
+    return Found(best[0], len(ways) > 1, not settled and ranked[0][0] > dropped, ranked[0][0])
 
 
 def stereo_swap(first: Sequence[Skeleton], second: Sequence[Skeleton]) -> bool:

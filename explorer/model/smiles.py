@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from explorer.model.elements import NAMES
@@ -195,6 +196,7 @@ def _colours(atoms: list[_Atom]) -> dict[_Atom, int]:
     return colours
 
 
+@lru_cache(maxsize=1024)  # no caller changes the atoms
 def _atoms(smiles: str) -> list[_Atom] | None:
     atoms: list[_Atom] = []
     branches: list[_Atom] = []
