@@ -5,7 +5,6 @@ import threading
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
-from explorer.model.errors import StateError
 from explorer.model.numbers import Number
 
 Row = tuple[Mapping[int, float], float, float]
@@ -235,10 +234,3 @@ def rate_options(size: int) -> dict[str, Any]:
         "solver": "ipm" if size >= _INTERIOR_POINT_FROM else "choose",
         "primal_feasibility_tolerance": 1e-9,
     }
-
-
-def optimum(solution: Solution) -> Sequence[float]:
-    """Return the values in the `solution` of a program that is known to have an optimum."""
-    if solution.status != "optimal":
-        raise StateError("The solver failed on this model's numbers. Give the state with --flux FILE.")
-    return solution.values

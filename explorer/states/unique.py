@@ -6,13 +6,18 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from explorer.algebra.kernel import kernel
-from explorer.algebra.solver import optimum, rate_program
+from explorer.algebra.solver import rate_program
 from explorer.model.errors import StateError
 from explorer.model.numbers import Number, exact
 from explorer.states.system import Limits, System
 
 _SCALE = ""
 """The variable that multiplies the fixed fluxes. No reaction has this id."""
+
+_NO_FLUX = (
+    "No steady state has any flux while its molecules must balance. Name those that are supplied or removed "
+    "with --external A,B, or give --flux FILE."
+)
 
 _HOW_TO_CHOOSE = "Choose one with --flux FILE, or with --maximize R and --bound R=LO:HI."
 
@@ -24,7 +29,8 @@ def unique_fluxes(system: System) -> tuple[dict[str, Number], list[str]]:
     """
     columns, limits = _columns(system)
     signs = {r: 1 if low >= 0 else -1 if high <= 0 else 0 for r, (low, high) in limits.items()} | {_SCALE: 1}
-    running = _unblocked(columns, signs)
+    unblocked = _unblocked(columns, signs)
+    running = list(columns) if unblocked is None else unblocked
     if _SCALE in columns and _SCALE not in running:
         raise StateError("No steady state has these fixed fluxes.")
     rows: dict[str, dict[str, Number]] = defaultdict(dict)
@@ -33,8 +39,11 @@ def unique_fluxes(system: System) -> tuple[dict[str, Number], list[str]]:
             rows[row][reaction] = n
     freedom = len(running) - len(rows) + len(kernel((columns[r] for r in running), list(rows)))
     if freedom == 0:
-        advice = "Name those that are supplied or removed with --external A,B, or give --flux FILE."
-        raise StateError(f"No steady state has any flux while its molecules must balance. {advice}")
+        raise StateError(_NO_FLUX)
+    if freedom > 1 and unblocked is None:
+        raise StateError(
+            f"The solver failed on this model's numbers, and found no one state. {_HOW_TO_CHOOSE}"
+        )
     if freedom > 1:
         dimensions = freedom - (_SCALE in columns)
         raise StateError(
@@ -45,6 +54,10 @@ def unique_fluxes(system: System) -> tuple[dict[str, Number], list[str]]:
     directed = sum(signs[reaction] * n for reaction, n in ray.items())
     if (directed or sum(1 if n > 0 else -1 for n in ray.values()) or ray[min(ray)]) < 0:
         ray = {reaction: -n for reaction, n in ray.items()}
+    if any(signs[reaction] * n < 0 for reaction, n in ray.items()):  # the solver's tolerance let it pass
+        raise StateError(_NO_FLUX)
+    if _SCALE in columns and _SCALE not in ray:
+        raise StateError("No steady state has these fixed fluxes.")
     scale = _scale(ray, limits)
     warnings = (
         []
@@ -81,8 +94,8 @@ def _columns(system: System) -> tuple[dict[str, dict[str, Number]], Limits]:
     return columns, limits
 
 
-def _unblocked(columns: Mapping[str, Mapping[str, Number]], signs: Mapping[str, int]) -> list[str]:
-    """Leave out the irreversible reactions that cannot run in any steady state.
+def _unblocked(columns: Mapping[str, Mapping[str, Number]], signs: Mapping[str, int]) -> list[str] | None:
+    """Leave out the irreversible reactions that cannot run in any steady state. None if the solver fails.
 
     Each irreversible rate is the sum of two parts, of which the first is at most 1 and is maximised. Steady
     states add and scale, so that part reaches 1 wherever it can leave 0.
@@ -98,7 +111,9 @@ def _unblocked(columns: Mapping[str, Mapping[str, Number]], signs: Mapping[str, 
     ranges = [(0.0, 1.0)] * len(one_way) + [(0.0 if signs[r] else -math.inf, math.inf) for r in columns]
     rows = {row: (0.0, 0.0) for column in columns.values() for row in column}
     costs = [-1.0] * len(one_way) + [0.0] * len(columns)
-    rates = optimum(rate_program(costs, ranges, [turned[r] for r in (*one_way, *columns)], rows).solve())
+    status, rates, _ = rate_program(costs, ranges, [turned[r] for r in (*one_way, *columns)], rows).solve()
+    if status != "optimal":
+        return None
     blocked = {reaction for reaction, rate in zip(one_way, rates, strict=False) if rate < 0.5}
     return [reaction for reaction in columns if reaction not in blocked]
 

@@ -47,7 +47,7 @@ def test_yaml_with_quotes_that_raven_did_not_escape(tmp_path):
         (samples.JSON.replace("0.1", '"much"'), "entry 1 of reactions: r: 'much' is not a number"),
         (samples.YAML.replace("-1e-06", "[]"), "line 13: off: the coefficient of 'NO' is not a number"),
         (samples.YAML.replace("  - !!omap\n    - id: off", "  - [\n    - id: off"), "not valid YAML"),
-        ('{"PGI": 1.5}', "--flux"),
+        ('{"PGI": 1.5}', "If it holds fluxes"),
         ('[{"map_name": "core"}, {}]', "Escher map"),
     ],
 )
@@ -76,7 +76,7 @@ def test_mat_of_raven_with_a_dense_matrix_and_padded_names(tmp_path):
 def test_mat_with_a_bare_matrix_or_several_models(tmp_path):
     assert columns(load(tmp_path, matlab({"S": np.array([[-1], [2]])}))) == {"R1": {"X1": -1, "X2": 2}}
     both = matlab({"wild": {"S": np.eye(3)}, "mutant": samples.mat_model()})
-    assert "(wild, mutant): choose one with --part" in refusal(tmp_path, both)
+    assert "(wild, mutant): choose one with" in refusal(tmp_path, both)
     assert columns(load(tmp_path, both, part="mutant")) == MAT_COLUMNS
     assert "(x) is a model" in refusal(tmp_path, matlab({"x": 1}))
     assert "lb should have 2 entries" in refusal(

@@ -181,7 +181,7 @@ def test_modifiers_take_no_part_and_undeclared_species_are_named(tmp_path):
         (samples.SBML + "<more/>", "line 27: this is not well-formed"),
         ("<svg/>", "not SBML: it starts with <svg>"),
         ("<!DOCTYPE html><html>", "web page"),
-        (model("<listOfSubmodels/>"), "comp package"),
+        (model("<listOfDimensions/>"), "arrays package"),
         (model(species='<species id="A"/><species id="A" compartment="e"/>'), "molecule id 'A' is repeated"),
     ],
 )

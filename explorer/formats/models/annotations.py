@@ -64,6 +64,8 @@ def texts(value: Any) -> list[str]:
 
 def pairs_of(annotation: Any) -> list[tuple[str, Any]]:
     """Return each database with its ids, from a mapping or a list of pairs, as COBRA's `annotation` is."""
+    if annotation is None:
+        return []
     if isinstance(annotation, Mapping):
         return list(annotation.items())
     pairs: list[tuple[str, Any]] = []
@@ -105,6 +107,8 @@ def sbo_number(term: Any) -> int | None:
 
 def subsystems_of(value: Any) -> tuple[str, ...]:
     """Return the names in a reaction's subsystem field, whose `value` is one or a list."""
+    if isinstance(value, str):
+        return () if value.strip().lower() in _BLANK else (value.strip(),)
     return tuple(dict.fromkeys(name for name in texts(value) if name.lower() not in _BLANK))
 
 
@@ -113,17 +117,23 @@ def written_rule(text: str, reaction: str, draft: Draft) -> str | None:
 
     One that cannot be read is kept as it is written, and named in a warning.
     """
+    rule, named, readable = _rule(text)
+    if not readable:
+        message = "Gene rules cannot be read, so no knock-out can use them"
+        draft.remark(message, f"{reaction} ({quoted(rule, 40)})")
+    for gene in named:
+        draft.details.setdefault("genes", {}).setdefault(gene, gene)
+    return rule
+
+
+@lru_cache(maxsize=1024)
+def _rule(text: str) -> tuple[str | None, list[str], bool]:
     rule = " ".join((_EMPTY_BRACKETS.sub("", text) if "(" in text else text).split())
     if rule.lower() in _BLANK:
-        return None
-    if not is_readable(rule):
-        draft.remark(
-            "Gene rules cannot be read, so no knock-out can use them", f"{reaction} ({quoted(rule, 40)})"
-        )
-    genes = draft.details.setdefault("genes", {})
-    for gene in genes_of(rule):
-        genes.setdefault(gene, gene)
-    return rule
+        return None, [], True
+    if rule.isalnum() and genes_of(rule):
+        return rule, [rule], True
+    return rule, genes_of(rule), is_readable(rule)
 
 
 def add_gene(id: str, name: str | None, draft: Draft) -> None:

@@ -28,6 +28,7 @@ from explorer.model.numbers import Number, exact
 from explorer.model.wording import listing
 
 _TRUE = ("true", "1")
+_STATED = {"lower_bound", "upper_bound", "objective_coefficient"}
 _NAME_TAIL = re.compile(r"(.+?)_+((?:[A-Z][a-z]?\d*)*)")
 _ORGANIC = re.compile(r"C\d+H\d+")
 _UNREAD_PACKAGES = {
@@ -174,15 +175,16 @@ class _Reader:
                 references = child.iterchildren("{*}speciesReference", "{*}specieReference")
                 sides[tag] += [self.term(reference) for reference in references]
             elif tag == "kineticLaw":
-                for parameter in map(attributes, child.iter("{*}parameter", "{*}localParameter")):
-                    stated[_id(parameter).lower()] = parameter.get("value", "")
+                for parameter in child.iter("{*}parameter", "{*}localParameter"):
+                    name = parameter.get("id") or parameter.get("name", "")
+                    stated[name.strip().lower()] = parameter.get("value", "").strip()
                 self.has_rate_laws = self.has_rate_laws or _is_rate_law(child, stated)
             elif tag == "geneProductAssociation":
                 rule = self.genes.rule(child)
             elif tag == "notes":
                 notes = notes_text(entry)
-                if "lowerFluxBound" not in fields:
-                    stated = noted_values(notes) | stated
+        if notes and "lowerFluxBound" not in fields and not stated.keys() >= _STATED:
+            stated = noted_values(notes) | stated
         noted_rule, subsystems = noted_genes(notes) if notes else ("", [])
         if noted_rule and not rule:
             rule = written_rule(noted_rule, self.reaction_ids[id], self.draft)
