@@ -73,12 +73,8 @@ def _elected(votes: list[Atoms]) -> Atoms | None:
         return None
 
     def distance(vote: Atoms) -> tuple[Number, Number, Number]:
-        apart = [combine([(1, vote), (-1, other)]) for other in votes]
-        return (
-            sum(abs(n) for gap in apart for n in heavy(gap).values()),
-            -votes.count(vote),
-            -vote.get("O", 0),
-        )
+        apart = [n for other in votes for n in heavy(combine([(1, vote), (-1, other)])).values()]
+        return sum(max(n, -n) for n in apart), -votes.count(vote), -vote.get("O", 0)
 
     distinct = {tuple(sorted(vote.items())): vote for vote in possible}
     best = min((distinct[key] for key in sorted(distinct)), key=distance)
