@@ -59,7 +59,7 @@ def typed_steps(
 
 
 class MassActionCourse:
-    """The time course of `steps` from the amounts in `start`, with those in `held` kept there. It is a Course.
+    """The Course of `steps` from the amounts in `start`, with those in `held` kept there.
 
     `tolerance` is relative, and `floor` absolute. Without `counting` there are no extents, which is quicker.
     The solver does not step past `horizon`.

@@ -167,7 +167,7 @@ def _our_ids(written: list[str], ours: list[str], prefix: str) -> dict[str, str]
 
 
 class SbmlCourse:
-    """The time course of a `model`, at the relative `tolerance`. It is a Course."""
+    """The Course of a `model`, at the relative `tolerance`. Its times are written by `clock`."""
 
     def __init__(self, model: SbmlModel, clock: Clock, tolerance: float) -> None:
         import roadrunner
