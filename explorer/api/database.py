@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Self, TypeVar
 
-from explorer.api import questions
+from explorer.api import labelling, questions
 from explorer.graph import catalog, library
 from explorer.graph.columns import Saved
 from explorer.graph.connection import Connection, Transaction, fetch
@@ -104,6 +104,7 @@ class Database:
         self.connection.close()
 
     trace = _of_stored(questions.trace)
+    label = _of_stored(labelling.label)
 
     def load(self, decomposition: "Decomposition", name: str | None = None) -> "Loaded":
         """Store a decomposition, or add its state to the same network where that is stored.

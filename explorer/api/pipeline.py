@@ -11,7 +11,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, cast
 
+from explorer.api.carbon import paired
 from explorer.api.result import Decomposition
+from explorer.atoms.letters import with_carbons
 from explorer.compounds.names import find_named
 from explorer.flows.paths import find_paths
 from explorer.flows.solvent import find_solvents
@@ -25,7 +27,6 @@ from explorer.model.options import Options
 from explorer.model.reacton import AtomMap, Basis
 from explorer.reactons.find import find_reactons
 from explorer.states.choice import build_state, choose_state
-from explorer.transfers.pairing import find_transfers
 from explorer.transfers.partial import partial_reactions
 
 Keywords = ParamSpec("Keywords")
@@ -115,7 +116,7 @@ def decompositions(network: Network, options: Options, alternatives: int = 0) ->
     network = prepared(network, options)
     warnings = list(network.warnings)
     network, given = _given_fluxes(network, options, warnings)
-    maps = _given_maps(network, options, warnings)
+    network, maps = _given_maps(network, options, warnings)
 
     with _without_cycle_collection():
         progress.report("Finding the reactons")
@@ -135,7 +136,7 @@ def decompositions(network: Network, options: Options, alternatives: int = 0) ->
 
         progress.report("Pairing reactants with products")
         partials = partial_reactions(found)
-        moves, notes = find_transfers(found, maps, partials)
+        moves, atoms, notes = paired(found, maps, partials, options.atoms)
         warnings += notes
 
         record = options.record(
@@ -158,6 +159,7 @@ def decompositions(network: Network, options: Options, alternatives: int = 0) ->
             options=record,
             warnings=tuple(warnings),
             kinds=found.kinds,
+            atoms=atoms,
         )
         progress.report("Splitting the flow into paths")
         return [_kept(_in_state(whole, state)) for state in states] or [_kept(whole)]
@@ -245,17 +247,20 @@ def _given_fluxes(
     return replace(network, exchange=found.exchange), found.fluxes
 
 
-def _given_maps(network: Network, options: Options, warnings: list[str]) -> Mapping[str, AtomMap]:
+def _given_maps(
+    network: Network, options: Options, warnings: list[str]
+) -> tuple[Network, Mapping[str, AtomMap]]:
+    """Return the network with the positions that the files of transfers give, and their transfers."""
     if not options.transfers or isinstance(
         options.transfers, (str, os.PathLike)
     ):  # Options makes a tuple of one
-        return {}
-    from explorer.formats.atom_maps.read import read_atom_maps
+        return with_carbons(network), {}
+    from explorer.formats.atom_maps.read import read_positions
 
     files = list(map(Path, options.transfers))
-    maps, notes = read_atom_maps(files, network, encoding=options.encoding, decimal=options.decimal)
+    maps, network, notes = read_positions(files, network, encoding=options.encoding, decimal=options.decimal)
     warnings += notes
-    return maps
+    return with_carbons(network), maps
 
 
 def with_external(network: Network, names: Iterable[str]) -> Network:

@@ -18,6 +18,7 @@ def trace(
     backward: bool = False,
     routes: int | None = None,
     likeliest: int = ROUTES,
+    position: int | None = None,
 ) -> Trace:
     """Follow a reacton from one or several molecules, as `reactons trace` does.
 
@@ -28,6 +29,7 @@ def trace(
         backward: Find where it comes from instead.
         routes: The most paths of the split to give, or with no state the most routes. By default, all.
         likeliest: How many of the most probable routes to give.
+        position: Follow only the carbon with this number in the source, from 1.
 
     Raises:
         NotFoundError: A name fits nothing, or several substances.
@@ -37,4 +39,9 @@ def trace(
     (Fate(molecule='CO2', reaction=None, flow=6.0, share=1.0),)
     """
     sources, targets = ([names] if isinstance(names, str) else list(names) for names in (source, to))
+    if position is not None:
+        from explorer.flows.positions import trace_position
+
+        traced = subject.reacton(reacton)
+        return trace_position(subject, traced, position, sources, targets, backward, routes, likeliest)
     return trace_by_name(subject, subject.reacton(reacton), sources, targets, backward, routes, likeliest)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from explorer.api import questions
+from explorer.api import labelling, questions
 from explorer.flows import couplings, matrices
 from explorer.model.decomposition import Decomposed
 from explorer.model.errors import NotFoundError, StateError
@@ -19,6 +19,7 @@ class Decomposition(Decomposed):
     """
 
     trace = questions.trace
+    label = labelling.label
 
     def paths_of(self, reacton: str | Reacton) -> tuple[Path, ...]:
         """Return one reacton's linear fluxes, and then its cycles."""

@@ -20,6 +20,7 @@ _COMMANDS = {
     "check": "check.check",
     "load": "load.load",
     "trace": "trace.trace",
+    "label": "label.label",
     "query": "query.query",
     "list": "networks.list_networks",
     "drop": "networks.drop",

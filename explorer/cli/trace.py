@@ -26,6 +26,9 @@ def trace(
         list[str] | None, typer.Option("--to", metavar="A,B", help="Give the routes to these molecules.")
     ] = None,
     backward: Annotated[bool, typer.Option("--backward", help="Find where it comes from instead.")] = False,
+    position: Annotated[
+        int | None, typer.Option(metavar="N", help="Follow only this carbon of the source, from 1.")
+    ] = None,
     top: Annotated[
         int | None,
         typer.Option(
@@ -50,6 +53,7 @@ def trace(
             molecule_names(sources, subject),
             molecule_names(targets, subject),
             backward=backward,
+            position=position,
             routes=top if asking.as_json or stateless else 0,
             likeliest=(top or ROUTES) if asking.as_json else max(rows, ROUTES),
         )

@@ -10,6 +10,7 @@ from typing import Any
 
 from explorer.graph import catalog, library
 from explorer.graph.connection import Transaction
+from explorer.model.atoms import Atoms
 from explorer.model.decomposition import not_followed
 from explorer.model.flow import Crossing, Flow, FlowGraph, State, Tie, Trace
 from explorer.model.network import Molecule, Network, Reaction
@@ -135,6 +136,13 @@ class StoredNetwork:
             key: Reacton(key, name, kind, _counts(counts), catalog.formula_of(formula), charge, closed)
             for key, name, kind, formula, charge, closed, counts in self.value(_REACTONS)
         }
+
+    @cached_property
+    def atoms(self) -> Atoms | None:
+        """The carbon maps, where they are stored."""
+        from explorer.graph.kinds.atoms import stored_atoms
+
+        return stored_atoms(self.value)
 
     def reacton(self, name: str | Reacton) -> Reacton:
         """Find a reacton or an element by id, name or formula."""

@@ -160,7 +160,7 @@ class Trace:
     are None.
 
     A trace of one `position` says what share `lost` its position, in which reactions the map has `ties`, and
-    whether `exchange` fluxes were given.
+    whether `exchange` fluxes were given. `atoms` has the molecule, position and share of its fates.
     """
 
     reacton: str
@@ -182,3 +182,4 @@ class Trace:
     lost: float | None = None
     ties: tuple[str, ...] = ()
     exchange: bool | None = None
+    atoms: tuple[tuple[str, int | None, float], ...] = ()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
+from explorer.model.atoms import Atoms
 from explorer.model.flow import FlowGraph, State
 from explorer.model.network import Molecule, Network
 from explorer.model.reacton import Reacton, Transfer
@@ -30,6 +31,10 @@ class Subject(Protocol):
     @property
     def traced(self) -> Mapping[str, Reacton]:
         """The reactons and the elements, by id."""
+
+    @property
+    def atoms(self) -> Atoms | None:
+        """The carbon maps, where they were given or asked for."""
 
     def reacton(self, name: str | Reacton) -> Reacton:
         """Find a reacton or an element by id, name or formula."""

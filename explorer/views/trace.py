@@ -43,6 +43,7 @@ def trace_json(trace: Trace) -> dict[str, Any]:
                 "lost": trace.lost,
                 "ties": list(trace.ties),
                 "exchange": trace.exchange,
+                "atoms": [{"molecule": m, "position": p, "share": share} for m, p, share in trace.atoms],
             }
         ),
     }
@@ -155,6 +156,9 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
         print_line(
             f"{percent(trace.inferred or 0)} of the flow passes a transfer that was inferred from likeness."
         )
+    if trace.atoms:
+        places = (f"{m}{f' C{p}' if p else ''} {percent(share)}" for m, p, share in trace.atoms)
+        print_line(f"It {'enters' if trace.backward else 'leaves'} as {listing(places, max(top, 6))}.")
     if trace.doubts:
         doubts = listing((f"{doubt.reaction} ({percent(doubt.share)})" for doubt in trace.doubts), top)
         print_line(f"Those are in {doubts}. Give your own with --transfers FILE.")
