@@ -28,8 +28,6 @@ BALANCE = 1e-9
 
 _EXACT_DENOMINATOR = 10**6
 
-HAS_KINETICS = os.path.exists(os.path.join(os.path.dirname(__file__), "kinetics", "simulate.py"))
-
 Chosen = tuple[list[State], list[str]]
 """The states, of which there may be none, and the warnings."""
 
@@ -99,7 +97,7 @@ def _flags(**values: object) -> list[str]:
 
 def _found(network: Network, options: Options, alternatives: int, solving: bool, simulating: bool) -> Chosen:
     warnings: list[str] = []
-    if HAS_KINETICS and (simulating or not (solving or any(network.objective.values()))):
+    if simulating or not (solving or any(network.objective.values())):
         from explorer.states.kinetics.simulate import simulated_states
 
         simulated, warnings = simulated_states(network, options)

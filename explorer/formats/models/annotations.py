@@ -49,6 +49,9 @@ def xref_at(address: str) -> str:
     >>> xref_at("urn:miriam:obo.chebi:CHEBI%3A17234"), xref_at("https://identifiers.org/kegg.compound/C00031")
     ('chebi:17234', 'kegg.compound:C00031')
     """
+    parts = address.split("/")
+    if len(parts) == 5 and parts[2] == "identifiers.org" and ":" not in parts[3] and "%" not in address:
+        return _xref(parts[3], parts[4])
     found = _ADDRESS.search(unquote(address) if "%" in address else address)
     return _xref(found[1], found[2]) if found else ""
 

@@ -310,6 +310,8 @@ def _values(value: Any) -> list[Any]:
 
 
 def _text(value: Any) -> str:
+    if type(value) is str:
+        return value.strip(" \0")
     while isinstance(value, list) and len(value) == 1:
         value = value[0]
     if isinstance(value, np.ndarray) and value.size == 1:
@@ -329,6 +331,9 @@ def _texts(model: Mapping[str, Any], key: str, count: int, draft: Draft) -> list
 
 def _numbers(model: Mapping[str, Any], key: str, count: int, draft: Draft) -> list[float | None]:
     """MATLAB marks what is unknown with NaN, which becomes None."""
+    array = model.get(key)
+    if isinstance(array, np.ndarray) and array.size == count:
+        return [None if math.isnan(value) else value for value in array.astype(float).ravel().tolist()]
     try:
         values = [float(text or "nan") for text in _texts(model, key, count, draft)]
     except EntryError:

@@ -21,6 +21,7 @@ from explorer.formats.models.sbml_annotations import (
     noted_genes,
     noted_values,
     notes_text,
+    without_later_annotations,
 )
 from explorer.formats.models.sbml_math import Values, VariesError, members
 from explorer.model.network import Document
@@ -42,7 +43,7 @@ _KNOWN_PACKAGES = ("fbc", "groups", "layout", "render", "comp")
 
 def read(source: Source, draft: Draft) -> None:
     """Fill `draft` from the SBML in `source`. For SBML in a string, make a `Source(name, text.encode())`."""
-    root = load_xml(source, skip="layout")
+    root = load_xml(without_later_annotations(source), skip="layout")
     if local_name(root) != "sbml":
         raise draft.problems.fatal(
             line_of(root), f"this XML is not SBML: it starts with <{local_name(root)}>"

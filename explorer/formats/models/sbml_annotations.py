@@ -1,5 +1,6 @@
 """SBML's notes, annotations, gene associations and groups."""
 
+import copy
 import re
 from collections import defaultdict
 from collections.abc import Mapping
@@ -7,6 +8,7 @@ from typing import Any
 
 from lxml import etree
 
+from explorer.formats.decoding.source import Source
 from explorer.formats.decoding.xml_documents import Element, attributes, local_name
 from explorer.formats.draft import Draft
 from explorer.formats.models.annotations import add_gene, identity, xref_at
@@ -26,6 +28,7 @@ _DATABASE = re.compile(
     r"(?:[ _.]?(?:compound|id))*[ \t]*:(.*)",
     re.I | re.M,
 )
+_SIGN = re.compile(r"[\s()&|]")
 _IS = etree.XPath(
     "*/rdf:RDF/rdf:Description/biology:is/*/rdf:li/@rdf:resource",
     namespaces={
@@ -35,6 +38,26 @@ _IS = etree.XPath(
     smart_strings=False,
 )
 _COLLECTIONS_OF_OTHER_THINGS = ("SBO:0000627", "SBO:0000628", "SBO:0000632")  # exchanges, demands, sinks
+
+
+def without_later_annotations(source: Source) -> Source:
+    """Return `source` with the RDF after its species blanked. That is half of a large model, and is not read.
+
+    Lines keep their numbers. A file that has comments or CDATA there is left whole, since they may hide tags.
+    """
+    head, end, tail = source.utf8.rpartition(b"</listOfSpecies>")
+    if not end or b"<!" in tail:
+        return source
+    first, *pieces = tail.split(b"<rdf:RDF")
+    kept = [head, end, first]
+    for piece in pieces:
+        inside, closed, rest = piece.partition(b"</rdf:RDF>")
+        if not closed:
+            return source
+        kept += (b"\n" * inside.count(b"\n"), rest)
+    lighter = copy.copy(source)
+    lighter.utf8 = b"".join(kept)
+    return lighter
 
 
 def notes_text(entry: Element) -> str:
@@ -65,16 +88,15 @@ class Identities:
     """Finds what species are. Parts, versions and homologues of a compound are not that compound."""
 
     def __init__(self) -> None:
-        self._known: dict[str, str] = {}
+        self._known: dict[tuple[str, ...], tuple[str, ...]] = {}
 
     def of(self, species: Element, notes: str) -> dict[str, Any]:
         """Return the `xrefs` of a `species`, from its annotation, or else from the text of its `notes`."""
         addresses: Any = _IS(species) if len(species) else ()
-        for address in addresses:
-            if address not in self._known:
-                self._known[address] = xref_at(address)
         if addresses or not notes:
-            return {"xrefs": tuple(filter(None, dict.fromkeys(map(self._known.get, addresses))))}
+            if (key := tuple(addresses)) not in self._known:  # a compound recurs in each compartment
+                self._known[key] = tuple(filter(None, dict.fromkeys(map(xref_at, key))))
+            return {"xrefs": self._known[key]}
         lines = _DATABASE.findall(notes)
         pairs = [(key, ids if key.lower() == "inchi" else re.split(r"[\s,;|]+", ids)) for key, ids in lines]
         return {"xrefs": identity(pairs)["xrefs"]}
@@ -86,9 +108,7 @@ class Genes:
     def __init__(self, model: Element, draft: Draft) -> None:
         products = [attributes(entry) for entry in members(model, "listOfGeneProducts")]
         short = short_ids((fields.get("id", "") for fields in products), "G_")
-        self._ids = {
-            id: re.sub(r"[\s()&|]", "_", text.replace("__SBML_DOT__", ".")) for id, text in short.items()
-        }
+        self._ids = {id: _SIGN.sub("_", text.replace("__SBML_DOT__", ".")) for id, text in short.items()}
         self._draft = draft
         for fields in products:
             id, label = self._ids[fields.get("id", "")], fields.get("label")
@@ -104,8 +124,11 @@ class Genes:
         """Write the association under `node` as text, in brackets if it is `nested` and has several parts."""
         tag = local_name(node)
         if tag in ("geneProductRef", "gene"):
-            named = (v for k, v in node.items() if str(k).endswith(("geneProduct", "reference")))
-            id = str(next(named, "")).strip()
+            values = node.values()
+            if len(values) != 1:
+                fields = attributes(node)
+                values = [fields.get("geneProduct") or fields.get("reference", "")]
+            id = str(values[0]).strip()
             if id not in self._ids:
                 self._ids[id] = id.removeprefix("G_")
                 add_gene(self._ids[id], None, self._draft)
