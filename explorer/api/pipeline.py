@@ -26,7 +26,7 @@ from explorer.model.numbers import Amount
 from explorer.model.options import Options
 from explorer.model.reacton import AtomMap, Basis
 from explorer.reactons.find import find_reactons
-from explorer.states.choice import build_state, choose_state
+from explorer.states.choice import build_state, choose_states
 from explorer.transfers.partial import partial_reactions
 
 Keywords = ParamSpec("Keywords")
@@ -221,9 +221,9 @@ def _states(
     alternatives: int,
     warnings: list[str],
 ) -> list[State]:
-    state, remarks = choose_state(network, options.state, given, options.maximize, options.bounds)
+    states, remarks = choose_states(network, options, given, alternatives)
     warnings += remarks
-    return [state] if state else []
+    return states
 
 
 def _given_fluxes(

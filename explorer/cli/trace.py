@@ -1,6 +1,7 @@
 """`reactons trace`."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -8,8 +9,10 @@ import typer
 from explorer.api import questions
 from explorer.cli.asking import Asking, molecule_names, question
 from explorer.flows.tracing import ROUTES
-from explorer.model.flow import Trace
+from explorer.model.errors import InputError
+from explorer.model.flow import State, Trace
 from explorer.model.subject import Subject
+from explorer.views.output import check_writable, write_files
 from explorer.views.trace import print_trace, print_traces, trace_json
 
 if TYPE_CHECKING:
@@ -35,6 +38,9 @@ def trace(
             min=1, metavar="N", help="The most rows in a table, or routes in JSON. Default: 5 rows."
         ),
     ] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="OUT.svg", help="With --states: plot the shares against time.")
+    ] = None,
     *,
     asking: Asking,
 ) -> None:
@@ -43,6 +49,11 @@ def trace(
     Example: reactons trace carbon --from glucose --to co2
     """
     rows = top or 5
+    plotted: dict[str, tuple[State, Trace]] = {}
+    if plot:
+        if asking.states is None or plot.suffix.lower() != ".svg":
+            raise InputError("--plot draws several states as SVG, as in --states '*' --plot fates.svg.")
+        check_writable(plot)
 
     def follow(subject: Subject) -> tuple[Trace, str]:
         traced = subject.reacton(reacton)
@@ -57,6 +68,8 @@ def trace(
             routes=top if asking.as_json or stateless else 0,
             likeliest=(top or ROUTES) if asking.as_json else max(rows, ROUTES),
         )
+        if plot and subject.state:
+            plotted[subject.state.name] = (subject.state, found)
         return found, traced.name
 
     def keep(subject: Subject, found: tuple[Trace, str]) -> Sequence["Saved"]:
@@ -66,6 +79,10 @@ def trace(
 
     answers = asking.ask(follow, keep)
     first, (found, name) = answers[0], answers[0].value
+    if plot:
+        from explorer.views.figures.timeline import timeline
+
+        write_files({plot: timeline(list(plotted.values()), first.molecules, name, rows).svg.encode()})
     if asking.as_json:
         asking.print_json(answers, lambda value: trace_json(value[0]))
     elif asking.states is not None:

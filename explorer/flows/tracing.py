@@ -56,9 +56,27 @@ def trace_by_name(
     starts, ends, remarks = find_ends(subject.molecules, reacton, graph, sources, targets, backward)
     if graph is not None:
         found = trace(graph, subject.molecules, starts, ends, backward, routes, likeliest)
+        remarks += _unsteady(subject, found)
     else:
         found = _structural(subject, reacton, starts, ends, backward, ROUTES if routes is None else routes)
     return replace(found, notes=(*remarks, *found.notes))
+
+
+def _unsteady(subject: Subject, found: Trace) -> list[str]:
+    """Say what it means that a trace through a window of time ends at a molecule whose amount changes."""
+    inner = [
+        fate.molecule
+        for fate in found.fates
+        if fate.reaction is None and fate.share > 1e-3 and not subject.molecules[fate.molecule].external
+    ]
+    state = subject.state if inner else None
+    if not state or not state.window or state.conditions.get("reactor") == "stirred":
+        return []
+    if found.backward:
+        return [
+            "Atoms enter at a molecule that is drawn down in this time. Where it came from is not followed."
+        ]
+    return ["Atoms end at a molecule that piles up in this time. What becomes of it later is not followed."]
 
 
 def find_ends(
