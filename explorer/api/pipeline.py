@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, cast
 
 from explorer.api.carbon import paired
+from explorer.api.molecules import completed
 from explorer.api.result import Decomposition
 from explorer.atoms.letters import with_carbons
 from explorer.compounds.names import find_named
@@ -102,9 +103,8 @@ def only_one(found: list[Decomposition]) -> Decomposition:
     """Return the decomposition of a request that may give only one state."""
     if len(found) > 1:
         raise InputError(
-            f"This gives {len(found)} states, and one is needed here. Give --time one window; or store "
-            "them all "
-            "with `reactons load`, or ask a question of them with --states '*'."
+            f"This gives {len(found)} states, and one is needed here. Give --time one window; or store them "
+            "all with `reactons load`, or ask a question of them with --states '*'."
         )
     return found[0]
 
@@ -117,6 +117,7 @@ def decompositions(network: Network, options: Options, alternatives: int = 0) ->
     warnings = list(network.warnings)
     network, given = _given_fluxes(network, options, warnings)
     network, maps = _given_maps(network, options, warnings)
+    options = _with_medium(options, warnings)
 
     with _without_cycle_collection():
         progress.report("Finding the reactons")
@@ -132,7 +133,8 @@ def decompositions(network: Network, options: Options, alternatives: int = 0) ->
         states: list[State] = []
         if options.fluxes is not False:
             progress.report("Finding the steady state")
-            states = _states(found.network, options, given, alternatives, warnings)
+            states, remarks = choose_states(found.network, options, given, alternatives)
+            warnings += remarks
 
         progress.report("Pairing reactants with products")
         partials = partial_reactions(found)
@@ -211,19 +213,18 @@ def restated(
 
 def prepared(network: Network, options: Options) -> Network:
     """Return the network with what the user has said about its molecules."""
-    return with_external(network, options.external)
+    return with_external(completed(network, options), options.external)
 
 
-def _states(
-    network: Network,
-    options: Options,
-    given: Mapping[str, Amount] | None,
-    alternatives: int,
-    warnings: list[str],
-) -> list[State]:
-    states, remarks = choose_states(network, options, given, alternatives)
-    warnings += remarks
-    return states
+def _with_medium(options: Options, warnings: list[str]) -> Options:
+    """Return the options with what the medium's file holds in the place of its name."""
+    if not isinstance(options.medium, (str, os.PathLike)):
+        return options
+    from explorer.formats.tables.supplements import read_medium
+
+    found = read_medium(options.medium, encoding=options.encoding, decimal=options.decimal)
+    warnings += found.warnings
+    return replace(options, medium=found.uptake)
 
 
 def _given_fluxes(

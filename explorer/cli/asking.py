@@ -44,6 +44,9 @@ class Asking:
     file: Annotated[
         Path | None, typer.Option("--file", metavar="FILE", help="Ask a file, with no database.")
     ] = None
+    compare: Annotated[
+        bool, typer.Option("--compare", help="With --file and --knock-out: show the wild type beside it.")
+    ] = False
     save: Annotated[bool, typer.Option("--save", help="Store the answer, for Cypher and Browser.")] = False
     in_browser: Annotated[bool, typer.Option("--open", help="Draw the answer in Neo4j Browser too.")] = False
     uri: Uri = None
@@ -61,9 +64,15 @@ class Asking:
         if self.recipe.flags and not self.file:
             raise InputError(
                 f"{self.recipe.flags[0]} shapes a decomposition, so it goes with --file FILE, or with "
-                "`reactons "
-                "load`. A stored network is asked as it was loaded."
+                "`reactons load`. A stored network is asked as it was loaded."
             )
+        if self.compare:
+            if "knock_out" not in self.recipe.typed or self.states is not None or self.state is not None:
+                raise InputError(
+                    "--compare takes --file and --knock-out, and names its two states itself. "
+                    "For stored states, use --states a,b."
+                )
+            object.__setattr__(self, "states", "*")
         if self.states is not None and (self.state is not None or self.in_browser):
             raise InputError(
                 "--states asks several states, and --state and --open are for one. Leave one out."
@@ -101,8 +110,12 @@ class Asking:
     ) -> list[Answered[Result]]:
         from explorer.api.pipeline import only_one
 
+        recipe = Recipe({**needs, **self.recipe.typed})
+        recipes = {self.state or "default": recipe}
+        if self.compare:
+            recipes = {"wild type": recipe.changed(knock_out=None), "knock-out": recipe}
         with showing_progress():
-            found = Recipe({**needs, **self.recipe.typed}).decompositions(file, state=self.state or "default")
+            found = [one for state, how in recipes.items() for one in how.decompositions(file, state=state)]
         warn(dict.fromkeys(warning for one in found for warning in one.warnings))
         if self.states is None:
             found = [only_one(found)]
