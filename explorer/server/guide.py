@@ -16,7 +16,10 @@ _FOLDER = library.FOLDER / "browser"
 _QUERY = re.compile(r'<query name="([\w-]+)"( own)?>(.+)</query>')
 _FIELD = re.compile(r'<field name="(\w+)">(.*?)</field>')
 _TYPED = {"source": "glucose", "reacton": "carbon"}
-_LAST_LOADED = "COLLECT { MATCH (last:Network|State {reacton_explorer: true}) RETURN last.network ORDER BY last.loaded DESC }[0]"
+_LAST_LOADED = (
+    "COLLECT { MATCH (last:Network|State {reacton_explorer: true}) "
+    "RETURN last.network ORDER BY last.loaded DESC }[0]"
+)
 _USUAL_STATE = (
     f"COLLECT {{ MATCH (usual:State {{reacton_explorer: true}}) WHERE usual.network = {_LAST_LOADED} "
     "RETURN usual.id ORDER BY usual.id <> 'default', usual.loaded DESC }[0]"
