@@ -93,7 +93,8 @@ def test_published_mechanisms(file, size):
 
 
 def test_what_is_left_out_is_implicit_and_cuts_no_trace(tmp_path):
-    text = "#EQUATIONS\n<a> NO + O3 = NO2 : 1;\n<b> NO2 + CH3O2 = RNO3 : 1;\n<c> RNO3 = NO2 : 1;\n<d> CO + OH = HO2 : 1;\n"
+    text = "#EQUATIONS\n<a> NO + O3 = NO2 : 1;\n<b> NO2 + CH3O2 = RNO3 : 1;\n"
+    text += "<c> RNO3 = NO2 : 1;\n<d> CO + OH = HO2 : 1;\n"
     found = explorer.check(load(tmp_path, text))
     assert not found.opened
     assert found.balances["a"].implicit == {"O2_implicit": 1}

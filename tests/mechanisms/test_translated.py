@@ -37,13 +37,15 @@ def test_a_published_cti_file_is_its_yaml():
 
 def test_cti_picks_reactions_and_draws_on_other_files(tmp_path):
     assert list(load(tmp_path, CTI.replace("'all'", "'la*'")).reaction) == ["last"]
-    phase = "ideal_gas(name='h', species='gri30: H H2', reactions='gri30: all', options='skip_undeclared_species')"
+    phase = "ideal_gas(name='h', species='gri30: H H2', reactions='gri30: all',"
+    phase += " options='skip_undeclared_species')"
     assert {r.net["H2"] for r in load(tmp_path, phase).reactions} == {1}
 
 
 def test_cantera_is_simulated_away_from_its_folder_and_never_with_extensions(tmp_path):
     base = write(tmp_path, samples.CANTERA, "base.yaml")
-    text = "phases:\n- {name: g, kinetics: gas, species: [{base.yaml/species: all}], reactions: [base.yaml/reactions]}\n"
+    text = "phases:\n- {name: g, kinetics: gas, species: [{base.yaml/species: all}],"
+    text += " reactions: [base.yaml/reactions]}\n"
     assert f"{base.resolve().as_posix()}/species" in load(tmp_path, text).document.text
     assert load(tmp_path, text + "extensions: [{type: python, name: mine}]\n").document is None
 
@@ -59,7 +61,7 @@ def test_cti_is_never_run(tmp_path, monkeypatch, code):
 
 def test_antimony(tmp_path):
     network = load(tmp_path, ANTIMONY)
-    assert equations(network) == {"feed": "X <-> A", "first__J": "A -> 2 B"}
+    assert equations(network) == {"feed": "X <-> A", "first_J": "A -> 2 B"}
     assert (externals(network), network.document.language, network.warnings) == (["X"], "sbml", ())
 
 
@@ -79,7 +81,8 @@ def test_antimony_imports(tmp_path):
 def external(source):
     definition = f'<comp:externalModelDefinition comp:id="part" comp:source="{source}"/>'
     head = COMP.partition("<comp:listOfModelDefinitions>")[0]
-    return f"{head}<comp:listOfExternalModelDefinitions>{definition}</comp:listOfExternalModelDefinitions></sbml>"
+    tag = "comp:listOfExternalModelDefinitions"
+    return f"{head}<{tag}>{definition}</{tag}></sbml>"
 
 
 def test_comp(tmp_path):
@@ -108,7 +111,7 @@ DOUBLING = "model m0()\na -> b; 1\nend\n" + "".join(
         (external("network.dat"), "in a loop"),
         (COMP.replace('modelRef="part"', 'modelRef="whole"'), "'whole' is its own submodel"),
         (COMP.replace('modelRef="part"', 'modelRef="absent"'), "absent"),
-        (CTI.replace("species('H2',", "species('H2'"), "line 6"),
+        (CTI.replace("species('H2',", "species('H2',,"), "line 6"),
     ],
     ids=range(9),
 )

@@ -48,6 +48,8 @@ def read_antimony(source: Source, draft: Draft) -> None:
             modules = [name for name in antimony.getModuleNames() if name not in ("__main", main)]
             if unused := [name for name in modules if copies.calls[name] < 2]:
                 source.warn(f"the model {main} was read, and not {listing(unused)}. Mark another with a *.")
+        except UnicodeDecodeError as error:  # the library's message quotes half of a character
+            raise copies.refusal(error.object.decode(errors="replace")) from None
         finally:
             antimony.clearPreviousLoads()
     _read_flat(flat, source, draft)

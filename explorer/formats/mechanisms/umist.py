@@ -189,7 +189,7 @@ def _from_rows(rows: list[Row], draft: Draft) -> tuple[_Layout, int]:
         [*range(rate - _PRODUCTS, rate)],
         named,
         rate,
-        counted=all(len(row.cells[rate]) == 1 and row.cells[rate] > "0" for row in data),
+        counted="type" in named and all(len(row.cells[rate]) == 1 and row.cells[rate] > "0" for row in data),
     )
     titles = next(i for i, row in enumerate(rows) if _rate(row) == rate or row.cells[0].isdigit())
     for row in rows[:titles]:
