@@ -89,7 +89,7 @@ def test_comp(tmp_path):
     network = load(tmp_path, COMP)
     assert equations(network) == {"one__cut": "one__A -> 2 one__B"}
     assert chemistry(network)["one__A"][0] == "N2O4"
-    write(tmp_path, COMP, "part.xml")
+    write(tmp_path, COMP.replace('"part"', '"inner"'), "part.xml")
     assert list(load(tmp_path, external("part.xml")).reaction) == ["one__one__cut"]
     replaced = read(shared("networks/kinetic/suite_01166-sbml-l3v1.xml"))
     assert equations(replaced) == {"J0": "S + E <-> ES", "J1": "ES <-> E + D"}
