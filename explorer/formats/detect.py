@@ -82,7 +82,7 @@ _SIGNS = (
     ("catrenet", r"\n[ \t]*(?i:Food(?:Set)?|F)[ \t]*[:\t][^=<>\n]*$", r"\n[^#\n]+[:\t].*(?:[-=]>|<[-=])"),
 )
 _CATALYSED = re.compile(r"[^:]+:[^\[\]]+\s\[[^\[\]]*\]\s*(?:\{.*\}\s*)?(?:<[-=]>?|[-=]>)\s*[^\[\]\s][^\[\]]*")
-_HEAD = 200_000  # characters at each end of a file, in which all formats but those below show themselves
+_HEAD = 50_000  # characters at each end of a file, in which all formats but those below show themselves
 _HEADED = ("cobra-yaml", "cantera", "bionetgen", "metatool", "chemkin")
 _UMIST = re.compile(
     r'(?:\s*"?\d+"? *[:,;\t])?'  # the reaction's number

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 from explorer.formats.decoding.numerals import looks_numeric, number
 from explorer.formats.decoding.problems import EntryError, quoted
@@ -126,6 +127,7 @@ class _Species:
     def __init__(self, names: list[str]) -> None:
         self._names = {name.upper(): name for name in names} | {name: name for name in names}
         self._longest = max(map(len, names)) + 20
+        self._term = cache(self._read_term)
 
     def parse(self, line: str) -> _Reading:
         words = re.sub(r"(?<=\d[eE]) (?=\d)|(?<=\d[eE][+-]) ", "", line).split()
@@ -176,7 +178,7 @@ class _Species:
             raise EntryError(f"{quoted(unknown)} is not a declared species, in {quoted(equation)}")
         return [(name, n) for name, n in readings[len(side) + 1] if name]
 
-    def _term(self, text: str) -> tuple[str, Number] | None:
+    def _read_term(self, text: str) -> tuple[str, Number] | None:
         """Read `2OH`. A third body or a photon comes back with no name."""
         digits = len(text) - len(text.lstrip("0123456789."))
         for cut in range(digits + 1):

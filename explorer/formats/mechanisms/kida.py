@@ -1,6 +1,9 @@
 """KIDA's networks: three reactants and five products in columns of fixed width, then the rate and the id."""
 
 import re
+from collections.abc import Callable
+from functools import lru_cache
+from operator import itemgetter
 
 from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.formats.decoding.source import Source
@@ -18,12 +21,14 @@ def read(source: Source, draft: Draft) -> None:
     reactions = Reactions(draft)
     lines = [(n, line) for n, line in enumerate(source.lines, 1) if line.strip()[:1] not in ("", "!", "#")]
     for line_number, line in lines:
-        with draft.problems.at(line_number):
-            rate = _RATE.search(line)
+        try:
+            rate = _RATE.search(line, max(0, line.find(".") - 2))
             numbers = line[rate.start() :].split() if rate else []
             if not rate or len(numbers) <= _ID or not numbers[_ID].isdigit():
                 raise EntryError(f"{quoted(' '.join(line.split()))} does not have the fields of a reaction")
             reactions.add(numbers[_ID], line_number, *_species(line[: rate.start()]), (_rate(numbers),))
+        except EntryError as error:
+            draft.problems.add(line_number, str(error))
 
 
 def _rate(numbers: list[str]) -> Rate:
@@ -41,8 +46,13 @@ def _species(text: str) -> tuple[list[str], list[str]]:
     width = max(1, len(text) // (_REACTANTS + _PRODUCTS))
     middle = _REACTANTS * width
     shift = int(text[middle : middle + 1] == " ")
-    starts = [i * width for i in range(_REACTANTS)] + [middle + shift + i * width for i in range(_PRODUCTS)]
-    names = [text[start : start + width].rstrip() for start in starts]
-    if width < 8 or not names[0] or [name for name in names if name] != text.split():
+    names = list(map(str.rstrip, _columns(width, shift)(text)))
+    if width < 8 or not names[0] or list(filter(None, names)) != text.split():
         raise EntryError(f"the species of {quoted(text.strip())} are out of their columns")
     return names[:_REACTANTS], names[_REACTANTS:]
+
+
+@lru_cache
+def _columns(width: int, shift: int) -> Callable[[str], tuple[str, ...]]:
+    starts = [i * width + shift * (i >= _REACTANTS) for i in range(_REACTANTS + _PRODUCTS)]
+    return itemgetter(*(slice(start, start + width) for start in starts))

@@ -79,7 +79,7 @@ def _read(source: Source, draft: Draft, reactions: Reactions) -> None:
     lines = [(n, line) for n, line in enumerate(source.lines, 1) if line.strip(' \t,;"') and line[0] != "!"]
     delimiter = max(":;\t,", key=lambda mark: sum(min(8, line[:80].count(mark)) for _, line in lines[:200]))
     # Only the leading fields are read, so the colons and stray quotes of the references do no harm.
-    rows = [Row(n, tuple(cell.strip(' "') for cell in line.split(delimiter))) for n, line in lines]
+    rows = [Row(n, tuple([cell.strip(' "') for cell in line.split(delimiter)])) for n, line in lines]
     # An ice's name starts with #, and a reaction that is commented out with # and its number or a space.
     rows = [
         row
@@ -121,11 +121,11 @@ def _rates(row: Row, layout: _Layout, law: str) -> tuple[Rate, ...]:
         ranges = [tuple(fields[1:])]
     elif layout.counted:
         cells = row.cells[layout.rate + 1 :]
-        ranges, count = [cells[:5]], int(row.cells[layout.rate])
-        if count > 1:  # the references between the ranges may hold the delimiter
+        ranges, count = [cells[:5]], row.cells[layout.rate]
+        if count != "1":  # the references between the ranges may hold the delimiter
             starts = [i for i in range(6, len(cells) - 4) if all(map(looks_numeric, cells[i : i + 5]))]
             ranges += [cells[i : i + 5] for i in starts if i + 1 not in starts]
-        if len(ranges) != count:
+        if str(len(ranges)) != count:
             return ()
     else:
         cells = row.cells[layout.rate :]
@@ -162,13 +162,14 @@ def _from_header(rows: list[Row]) -> tuple[_Layout, int] | None:
 
 def _from_rows(rows: list[Row], draft: Draft) -> tuple[_Layout, int]:
     """A line is [number] [type], two or three reactants, four products, and then numbers."""
-    rates = Counter(rate for row in rows if (rate := _rate(row)) and rate >= 2 + _PRODUCTS)
+    sample = rows[:: 1 + len(rows) // 1000]
+    rates = Counter(rate for row in sample if (rate := _rate(row)) and rate >= 2 + _PRODUCTS)
     if not rates:
         raise draft.problems.fatal(
             None, "no line has UMIST's fields: number, type, reactants, products and rate"
         )
     rate = rates.most_common(1)[0][0]
-    data = [row for row in rows if _rate(row) == rate]
+    data = [row for row in sample if _rate(row) == rate]
     numbered = 2 * sum(row.cells[0].isdigit() for row in data) > len(data)
     first = int(numbered)
     named = {}
