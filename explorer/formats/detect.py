@@ -22,7 +22,7 @@ _XML = re.compile(rb"\s*<[?!A-Za-z]")
 _JSON = re.compile(rb'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{"\]]|$))')
 _KPP_EQUATION = r"[ \t]*(?:<[^<>\n]*>|\{[^{}\n]*\})?[\w+. \t{}]+=[^=:;<>]{0,2000}:[^;]{0,2000};"
 _KPP_TAGGED = re.compile(r"\s*<[\w.]+>[\w+. \t]+=[^=:;<>]*:[^;]*;")
-_FREEFLUX = r"_(?i:IDs? ?\(atom)"
+_FREEFLUX = r"(?i:IDs? ?[(\uff08]atom)"
 _NO_DIRECTIVES = r"\A(?![\s\S]*\n@)"
 _MAPPED = re.compile(r"\([\w: ]+\) ?(?:<|&lt;)?-(?:>|&gt;)")
 _INCA = re.compile(r"(?i:rxn_eqn|atom transition)|\.ext\b|\d\*\w|\(C?1:")
@@ -50,8 +50,8 @@ _SIGNS = (
     ),
     (
         "uclchem",
-        r",\"?(?:FREEZE|DESORB|DESOH2|DESCR|DEUVCR|THERM|H2FORM|LH|LHDES|ER|ERDES|BULKSWAP|SURFSWAP)"
-        r"\"?,(?:[^,\n=>]*,){4,5}\"?\d",
+        r"[,;\t] ?\"?(?:FREEZE|DESORB|DESOH2|DESCR|DEUVCR|THERM|H2FORM|LH|LHDES|ER|ERDES|BULKSWAP|SURFSWAP)"
+        r"\"?[,;\t](?:[^,;\t\n=>]*[,;\t]){4,5} ?\"?\d",
     ),
     ("antimony", r"\n[ \t]*(?:model|module)[ \t]+\*?[ \t]*\w+[ \t]*(?:\(.*\))?[ \t]*(?:$|//|#)", r"\bend\b"),
     (
@@ -144,6 +144,8 @@ def _kind_of_table(text: str) -> str:
 
 def _by_lines(source: Source) -> str:
     lines = list(islice((line for line in source.lines if line.strip(" \t,;")[:1] not in ("", "!")), _SAMPLE))
+    if lines and re.fullmatch(r'(?i)"?sep=."?\W*', lines[0]):  # Excel's hint, which the tables' readers take
+        del lines[0]
     data = [line for line in lines if not line.lstrip().startswith("#")]
     for format, pattern in (("umist", _UMIST), ("kida", _KIDA), ("smiles", _SMILES)):
         if data and 2 * sum(pattern.match(line[:1000]) is not None for line in data) >= len(data):
@@ -171,7 +173,7 @@ def _is_table(rows: list[Row]) -> bool:
     """Whether equations stand whole in cells, beside others, and not in lines that happen to hold commas."""
     for row in rows[:HEADER_ROWS]:
         is_prose = row.is_comment and row.cells[0] != "#"
-        if len(row.cells) > 1 and not is_prose and is_reaction_header(row.cells):
+        if len(row.cells) > 1 and not is_prose and (is_reaction_header(row.cells) or "rxn_eqn" in row.cells):
             return True
     equations = [row.cells for row in rows if not row.is_comment and any(map(has_arrow, row.cells))]
     beside_id = [cells for cells in equations if _ID.fullmatch(cells[0]) and any(map(has_arrow, cells[1:]))]

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from explorer.formats.decoding.problems import EntryError, quoted
-from explorer.formats.decoding.rows import Row, Sheet, sheets
+from explorer.formats.decoding.rows import HEADER_ROWS, Row, Sheet, heading, sheets
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft, fill_ids
 from explorer.formats.equations.parser import ARROW, Equation
@@ -15,6 +15,7 @@ from explorer.formats.tables.layout import find_layout
 from explorer.model.wording import listing
 
 _OUTSIDE = re.compile(r"\.(?:ext?|src|snk)$")
+_COLUMNS = (("reactionid", "id"), ("reactant", "substrate"), ("product",), ("rev",))
 _INFLUX = re.compile(r"([^\s:]+)\s*:([^<>]*?)(<?->>?)([^<>]*)")
 _GLUED = re.compile(rf"(?:^|(?<=\+))\s*({COEFFICIENT})?([A-Za-z_][^\s()+*]*)(\s*\([^()]*\))?")
 
@@ -45,22 +46,13 @@ def read_inca(source: Source, draft: Draft) -> None:
 
 def read_freeflux(source: Source, draft: Draft) -> None:
     """Fill `draft` from `source`, a table of ids, reactants, products and 1 for what is reversible."""
-    found = [sheet for sheet in sheets(source) if any(map(_is_reaction, sheet.rows))]
+    found = [sheet for sheet in map(_in_order, sheets(source)) if any(map(_is_reaction, sheet.rows))]
     if not found:
         raise draft.problems.fatal(
             None, "no row has an id, reactants, products and a reversibility of 0 or 1"
         )
     sheet = _chosen(found, source)
-    start = next(
-        position
-        for position, row in enumerate(sheet.rows)
-        if _is_reaction(row) or ("(" in row.cell(2) and "(atom" not in row.cell(2).lower())
-    )
-    rows = [
-        row
-        for row in sheet.rows[start:]
-        if not row.is_comment and row.cells not in (above.cells for above in sheet.rows[:start])
-    ]
+    rows = [row for row in sheet.rows if not row.is_comment and (row.cell(1) or row.cell(2))]
     terms = [term for row in rows for side in (1, 2) for term in _GLUED.findall(row.cell(side))]
     bare = {name for digits, name, _ in terms if not digits.isdigit() or digits == "0"}
     names = {
@@ -85,8 +77,22 @@ def read_freeflux(source: Source, draft: Draft) -> None:
     reactions.mark_ends()
 
 
+def _in_order(sheet: Sheet) -> Sheet:
+    """Return the rows under the header, if there is one, with their columns in FreeFlux's order."""
+    for position, row in enumerate(sheet.rows[:HEADER_ROWS]):
+        headings = list(map(heading, row.cells[:50]))
+        found = [next((i for i, text in enumerate(headings) if text.startswith(key)), -1) for key in _COLUMNS]
+        if min(found[1:]) >= 0:
+            found[0] = found[0] if found[0] >= 0 else min(set(range(4)) - set(found))
+            rows = [other for other in sheet.rows[position + 1 :] if other.cells != row.cells]
+            return replace(
+                sheet, rows=[Row(r.number, tuple(map(r.cell, found))) for r in rows if not r.is_comment]
+            )
+    return sheet
+
+
 def _is_reaction(row: Row) -> bool:
-    return not row.is_comment and row.cell(3).casefold() in (*YES, *NO) and "(atom" not in row.cell(1).lower()
+    return not row.is_comment and row.cell(3).casefold() in (*YES, *NO)
 
 
 def _chosen(found: list[Sheet], source: Source) -> Sheet:

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-from explorer.formats.decoding.problems import EntryError, Place
+from explorer.formats.decoding.numerals import looks_numeric
+from explorer.formats.decoding.problems import EntryError, Place, quoted
 from explorer.formats.draft import Draft
 from explorer.model.formula import Formula
 from explorer.model.formula_names import ELECTRON, Composition, formula_from_name
@@ -58,6 +59,8 @@ class Reactions:
         self._draft.add_reaction(id, line, left, right, rates=rates)
 
     def _term(self, name: str) -> tuple[str, int] | None:
+        if looks_numeric(name):
+            raise EntryError(f"the number {quoted(name)} stands where a species should")
         self._terms[name] = (self._molecule(name), 1) if _is_molecule(name) else None
         return self._terms[name]
 

@@ -76,7 +76,7 @@ def read_uclchem(source: Source, draft: Draft) -> None:
 
 
 def _read(source: Source, draft: Draft, reactions: Reactions) -> None:
-    lines = [(n, line) for n, line in enumerate(source.lines, 1) if line.strip(' \t,;"') and line[0] != "!"]
+    lines = [(n, line) for n, line in enumerate(source.lines, 1) if line.lstrip(' \t,;"')[:1] not in "!"]
     delimiter = max(":;\t,", key=lambda mark: sum(min(8, line[:80].count(mark)) for _, line in lines[:200]))
     # Only the leading fields are read, so the colons and stray quotes of the references do no harm.
     rows = [Row(n, tuple([cell.strip(' "') for cell in line.split(delimiter)])) for n, line in lines]
