@@ -22,6 +22,7 @@ _XML = re.compile(rb"\s*<[?!A-Za-z]")
 _JSON = re.compile(rb'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{"\]]|$))')
 _KPP_EQUATION = r"[ \t]*(?:<[^<>\n]*>|\{[^{}\n]*\})?[\w+. \t{}]+=[^=:;<>]{0,2000}:[^;]{0,2000};"
 _KPP_TAGGED = re.compile(r"\s*<[\w.]+>[\w+. \t]+=[^=:;<>]*:[^;]*;")
+_FIELD = r"[\w#@+*\" -]*+[,;\t]"
 _FREEFLUX = r"(?i:IDs? ?[(\uff08]atom)"
 _NO_DIRECTIVES = r"\A(?![\s\S]*\n@)"
 _MAPPED = re.compile(r"\([\w: ]+\) ?(?:<|&lt;)?-(?:>|&gt;)")
@@ -50,8 +51,8 @@ _SIGNS = (
     ),
     (
         "uclchem",
-        r"[,;\t] ?\"?(?:FREEZE|DESORB|DESOH2|DESCR|DEUVCR|THERM|H2FORM|LH|LHDES|ER|ERDES|BULKSWAP|SURFSWAP)"
-        r"\"?[,;\t](?:[^,;\t\n=>]*[,;\t]){4,5} ?\"?\d",
+        rf"\n(?:(?:{_FIELD}){{1,2}} ?\"?(?:FREEZE|DESORB|DESOH2|DESCR|DEUVCR|THERM|H2FORM|BULKSWAP|SURFSWAP)"
+        rf"|(?=.{{0,30}}[#@][A-Z])(?:{_FIELD}){{2}} ?\"?(?:LH|ER)(?:DES)?)(?:{_FIELD}){{5,6}} ?\"?\d",
     ),
     ("antimony", r"\n[ \t]*(?:model|module)[ \t]+\*?[ \t]*\w+[ \t]*(?:\(.*\))?[ \t]*(?:$|//|#)", r"\bend\b"),
     (
