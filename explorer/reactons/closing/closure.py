@@ -14,7 +14,8 @@ from explorer.reactons.closing.balance import ELECTRON, LIGHT, Contents, Electro
 from explorer.reactons.closing.enzyme_costs import SUPPLY
 from explorer.reactons.closing.implicit import with_implicit
 from explorer.reactons.closing.kinds import Bookkeeping
-from explorer.reactons.closing.pseudo_reactions import BIOMASS, POOL, is_growth
+from explorer.reactons.closing.lumped import Gains, is_lumped, to_make_up, with_unlisted
+from explorer.reactons.closing.pseudo_reactions import BIOMASS, EXCHANGE, POOL, is_growth
 from explorer.reactons.closing.rounding import unrounded
 from explorer.reactons.closing.spelled_formulas import with_spelled_formulas
 from explorer.reactons.closing.unknown_contents import Inference, Net, undetermined
@@ -92,6 +93,8 @@ def close_network(network: Network, open: Collection[str] = (), close: Collectio
     network = books.chemistry
     nets: dict[str, Net] = {reaction.id: reaction.net for reaction in network.reactions}
     reasons = books.recipes | dict.fromkeys(books.supplies, SUPPLY)
+    if is_lumped(network):  # its fractions are yields, and no recipes
+        reasons = {key: reason for key, reason in reasons.items() if reason == EXCHANGE}
     opened = {key: reason for key, reason in reasons.items() if key not in to_close}
     opened |= dict.fromkeys(to_open, ASKED)
 
@@ -101,20 +104,25 @@ def close_network(network: Network, open: Collection[str] = (), close: Collectio
     if mended:
         network = replace(network, reactions=tuple(mended.get(r.id, r) for r in network.reactions))
         nets |= {key: reaction.net for key, reaction in mended.items()}
-    for key, reason in ledger.open_unbalanced().items():
-        opened[key] = BIOMASS if is_growth(network.reaction[key], network) else reason
-    light = {key: gained for key, gained in ledger.gains.items() if ledger.can_make_up(key)}
-    whole = with_implicit(network, light, ledger.electrons, ledger.charges)
+    notes: list[str] = []
+    if is_lumped(network):
+        light = ledger.unlisted()
+        whole, notes = with_unlisted(network, light)
+    else:
+        for key, reason in ledger.open_unbalanced().items():
+            opened[key] = BIOMASS if is_growth(network.reaction[key], network) else reason
+        light = {key: gained for key, gained in ledger.gains.items() if ledger.can_make_up(key)}
+        whole = with_implicit(network, light, ledger.electrons, ledger.charges)
     nets |= {key: whole.reaction[key].net for key in light}
     added = whole.molecules[len(network.molecules) :]
     lost: dict[str, list[str]] = {}
-    for key in sorted(ledger.gains.keys() - light.keys()):
-        for symbol in ledger.gains[key]:
+    for key in sorted(ledger.gains):
+        for symbol in [symbol for symbol in ledger.gains[key] if symbol not in light.get(key, ())]:
             lost.setdefault(symbol, []).append(key)
 
     opened = {key: opened[key] for key in nets if key in opened}
-    warnings = list(_opening_warnings(opened))
-    if light:
+    warnings = [*_opening_warnings(opened), *notes]
+    if light and not notes:
         warnings.append(
             f"Added implicit {', '.join(m.name.split()[0] for m in added)} to "
             f"{counted(len(light), 'reaction')} out of balance only in H, O or charge: {listing(light, 5)}."
@@ -190,6 +198,13 @@ class _Ledger:
                 break
             opened |= self._open(doubted, ", with the formulas that the other reactions imply")
         return opened
+
+    def unlisted(self) -> Gains:
+        """Open nothing, and return what implicit molecules are to make up in a lumped mechanism."""
+        if self._no_charge and self._given:
+            self._infer()
+        nets = {key: net for key, net in self._closed.items() if key not in self._forced}
+        return to_make_up(self.gains, nets, self.contents, self._no_formula)
 
     def can_make_up(self, key: str) -> bool:
         """Say whether implicit molecules are to balance this reaction. Few formulas are no ground for it."""

@@ -26,7 +26,7 @@ def with_implicit(
         return network
     candidates = [
         Molecule(
-            _unused(f"{label}_implicit", network),
+            unused_id(f"{label}_implicit", network),
             f"{label} (implicit)",
             Formula.parse(formula) if formula else Formula(),
             charge if charged else None,
@@ -45,7 +45,7 @@ def with_implicit(
         if (found := _amounts([electrons.contents(molecule) for molecule in choice], distinct))
     )
     reactions = tuple(
-        _supplied(reaction, {chosen[i].id: n for i, n in amounts[keyed[reaction.id]].items()})
+        supplied(reaction, {chosen[i].id: n for i, n in amounts[keyed[reaction.id]].items()})
         if reaction.id in keyed
         else reaction
         for reaction in network.reactions
@@ -53,7 +53,8 @@ def with_implicit(
     return replace(network, molecules=network.molecules + chosen, reactions=reactions)
 
 
-def _unused(key: str, network: Network) -> str:
+def unused_id(key: str, network: Network) -> str:
+    """Return `key`, with underscores added until it is no molecule of `network`."""
     while key in network.molecule:
         key += "_"
     return key
@@ -72,7 +73,8 @@ def _amounts(contents: list[dict[str, Number]], gains: list[_Gain]) -> dict[_Gai
     return amounts
 
 
-def _supplied(reaction: Reaction, taken: Mapping[str, Number]) -> Reaction:
+def supplied(reaction: Reaction, taken: Mapping[str, Number]) -> Reaction:
+    """Return `reaction` with more reactants: those `taken`. A negative one is a product."""
     return replace(
         reaction,
         reactants={**reaction.reactants, **{key: n for key, n in taken.items() if n > 0}},

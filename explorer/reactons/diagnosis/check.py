@@ -14,6 +14,7 @@ from explorer.model.wording import counted
 from explorer.reactons.bases.cone import is_reacton, ray_basis
 from explorer.reactons.closing.balance import ELECTRON, gain, without
 from explorer.reactons.closing.closure import UNBALANCED, Closure, close_network
+from explorer.reactons.closing.lumped import is_lumped, lumping_note
 from explorer.reactons.diagnosis.caveats import nothing_closed
 from explorer.reactons.diagnosis.leaks import Leak, LeakSearch, harmless
 from explorer.reactons.diagnosis.suspects import Suspect, find_suspects
@@ -119,9 +120,12 @@ def check(network: Network, *, open: Collection[str] = (), close: Collection[str
     massless = _massless(closure)
     energy = harmless(closure, massless)
     leaking = massless - energy
-    leaks, fewest = LeakSearch(closure, leaking, energy).all() if leaking else ((), True)
+    lumped = is_lumped(network)  # it leaks in hundreds of places, and on purpose
+    leaks, fewest = LeakSearch(closure, leaking, energy).all() if leaking and not lumped else ((), True)
     warnings = [*network.warnings, *nothing_closed(closure)]
-    if leaking and not leaks:
+    if leaking and lumped:
+        warnings.append(lumping_note(leaking))
+    elif leaking and not leaks:
         warnings.append(
             "The coefficients span too many orders of magnitude to single out the reactions that leak."
         )
@@ -131,7 +135,9 @@ def check(network: Network, *, open: Collection[str] = (), close: Collection[str
     return Diagnosis(
         network=closure.network,
         balances=balances,
-        suspects=find_suspects([r for r in written if r.id in meant], closure.network.molecule),
+        suspects=find_suspects(
+            [r for r in written if r.id in meant and not lumped], closure.network.molecule
+        ),
         massless=tuple(sorted(massless)),
         leaking=tuple(sorted(leaking)),
         leaks=leaks,
