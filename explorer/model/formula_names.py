@@ -21,7 +21,7 @@ _RAISED = str.maketrans("²³⁴⁵⁶⁺⁻", "23456+-")
 _RAISED_CHARGE = re.compile(r"((?<![A-Za-z])[A-Z][a-z](?=[²³⁴⁵⁶]⁺))?([²³⁴⁵⁶]?)([⁺⁻])")
 _COVALENT = {"He", "Ne", "Ar", "Kr", "Xe", "Cl", "Br", "Si"}
 _ISOMER = re.compile(r"(?:[clntisop]|cis|trans|iso|cyc|ortho|para)-(?=[A-Z(])")
-_STATE = re.compile(r"(?:\((?:[gls]|aq|S|T|\d[SPD])\)|[*.·•∙]|(?<=^O)(?:1[DS]|3P))$")
+_STATE = re.compile(r"(?: ?\((?:[gls]|aq|S|T|\d[SPD])\)|[*.·•∙]|(?<=^O)(?:1[DS]|3P))$")
 _DOT = re.compile(r"[·•∙⋅]|\.(?=[A-Z(\[])")
 _WATER = re.compile(r"(?<![^\d]0)\.(?=(?:\d+|\d\.\d+|\d/\d)H2O$)")
 _COUNTER_IONS = ("Na", "K", "Li", "Ca", "Mg", "Cl", "Br")

@@ -87,6 +87,7 @@ def test_directives():
         ("A -> C#N", "line 1"),
         ("citric acid -> B", "'citric acid'"),
         ("(1) A -> B\n(2) B -> C\n(3) C -> D", "read as ids"),
+        ("(2) A -> B", "read as coefficients"),
         ("0 A -> B", "coefficient of 0"),
     ],
 )
@@ -107,6 +108,8 @@ def test_a_doubtful_reading_is_named(text, warning):
         ("n A -> B", "not one positive number"),
         ("-1 A -> B", "not one positive number"),
         ("B + 2. A -> B", "item of a list"),
+        ("A -> 2(B + C)", "opens a bracket"),
+        ("A ->> B", "is not the name"),
         ("A -> 2", "'2' is not the name"),
         ("1/0 A -> B", "'1/0' is not a number"),
         ("1,000 A -> B", "decimal mark"),

@@ -119,10 +119,13 @@ def table_in(sheet: Sheet, columns: Columns, required: Collection[str]) -> Table
 def without_trimmings(rows: Sequence[Row], sheet: Sheet, source: Source, ids: int) -> list[Row]:
     """Return the `rows` under a header of `sheet`, less a first of units and a last of totals.
 
-    `source` is warned of each. A row of units has nothing in the column `ids`.
+    `source` is warned of each. A row of units has nothing in the column `ids`, and is more than a
+    section's heading in the first.
     """
     kept = list(rows)
-    if kept[1:] and not kept[0].cell(ids) and all(_UNITS.fullmatch(cell) for cell in kept[0].cells if cell):
+    cells = [cell for cell in kept[0].cells if cell] if kept[1:] and not kept[0].cell(ids) else []
+    section = len(cells) == 1 and cells[0] == kept[0].cells[0]
+    if cells and not section and all(map(_UNITS.fullmatch, cells)):
         source.warn(f"{sheet.place(kept.pop(0))} was taken for units, and skipped.")
     if kept[1:]:
         label, *rest = filter(None, kept[-1].cells)

@@ -7,15 +7,18 @@ from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.model.network import Rate
 
 _VALUE = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?"
+_FRACTIONAL = r"(?:\d*\.\d+(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)"
 _CONSTANT = r"[kK](?:[-+_]?\d+[a-z]?|_\w+|_?(?:cat|on|off|eq|deg|syn)\d*|[frb]\d+)"
 _ANY_CONSTANT = rf"(?:{_CONSTANT}|[kK][frbad]?)"
-_SET = r"(?:[kK][\w+-]{0,8}|[Rr]ate|Ea|[Δ∆]r?[GH][°'0]*) ?= ?[-+.\d]"
+_SET = r"(?:(?:[kK][\w+-]{0,8}|Ea|[Δ∆]r?[GH][°'0]*) ?= ?[-+.\d]|(?:[Rr]ate|[vV](?:max|\d*)|k\d*) ?=(?!>))"
 _ENDINGS = re.compile(
-    rf" [(\[{{] ?(?:{_CONSTANT}(?:[,;/] ?{_ANY_CONSTANT})?|kf[,;/] ?k[rb]|{_SET}.*) ?[)\]}}][.,;]?$"
+    rf" [(\[{{] ?(?:{_CONSTANT}(?:[,;/] ?{_ANY_CONSTANT})?|kf[,;/] ?k[rb]|Vmax\b.*|{_SET}.*"
+    rf"|fast|slow|{_FRACTIONAL}) ?[)\]}}][.,;]?$"
     rf"|(?: ?[,:|@] ?| ){_SET}.*"
     rf"|(?: ?, ?| [:|@] ){_ANY_CONSTANT}(?:[ *,].*)?$"
     rf"|(?:,| [:|@]) {_VALUE}(?:, {_VALUE})?$"
-    rf"|(?<![+>=→⇌-])(?<! \d) (?=k){_CONSTANT}(?:,? {_CONSTANT})?$"
+    rf"|(?<![+>=→⇌-]) {_FRACTIONAL}(?:,? {_VALUE}){{0,3}}$"
+    rf"|(?<![+>=→⇌-])(?<! \d) (?=k){_ANY_CONSTANT}(?:,? {_CONSTANT})?$"
 )
 _BARE_CONSTANT = re.compile(r" [(\[]k[frb]?[)\]]$")
 _ON_ARROW = re.compile(
@@ -43,8 +46,10 @@ def cut_aside(text: str, arrow_end: int, *, long_names: bool = False) -> tuple[s
         if mark.start() >= arrow_end and outside and (not long_names or _LIKE_A_RATE.match(after)):
             text, asides = before.rstrip(), [after]
             break
-    if re.search("[kK=,:|@]", text[arrow_end:]):
+    if re.search(r"[kK=,:|@(\[]|\d$", text[arrow_end:]):
         ending = _ENDINGS.search(text, arrow_end)
+        if long_names and ending and re.fullmatch(r"\W*(?:K\d+|[\d.]+)\W*", ending[0]):  # vitamin K1
+            ending = None
         if not ending and text.count("(") + text.count("[") == 1:
             ending = _BARE_CONSTANT.search(text, arrow_end)
         if ending and (

@@ -80,7 +80,7 @@ def find_glued(
         names = _among(sides, candidates)
         numbers = {candidates[name][0] for name in names if verdicts.get(name)}
         for name in names:
-            if candidates[name][0] in numbers and uses[name] == 1:
+            if candidates[name][0] in numbers and (uses[name] == 1 or candidates[name][1].istitle()):
                 verdicts.setdefault(name, True)
     glued = {name: parts for name, parts in candidates.items() if verdicts.get(name)}
     settled = counted or any(len(n) > 1 for n, _ in candidates.values())  # by `2 A`, or by 13dpg

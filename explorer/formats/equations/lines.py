@@ -15,8 +15,12 @@ _RULE = re.compile(r"[-=_*~. ]{3,}")
 _FRAMED = re.compile(r"[-=*]{2,} ?([^<>=+]*?) ?[-=*]{2,}")
 _BULLET = re.compile(r"[-*•·▪◦] (?=[^\s+=>-])")
 _LABEL = r"[A-Za-z]{0,3}\.?-?\d+(?:\.\d+)?[a-z']?"
-_LISTED = re.compile(rf"(?:({_LABEL})[.)]|\(([A-Za-z]{{1,3}}-?\d+[a-z']?|-\d+|\d+[a-z'])\)) (?![+=]( |$))")
+_LISTED = re.compile(
+    rf"(?:({_LABEL}|[a-z](?=\))|[ivx]+(?=\)))[.)]"
+    r"|\(([A-Za-z]{1,3}-?\d+[a-z']?|-\d+|\d+[a-z']|[a-h]|[ivx]{2,}|[iv])\)) (?![+=]( |$))"
+)
 _NUMBERED = re.compile(rf"(?:\(({_LABEL})\)|\[({_LABEL})\]|(\d+|[RrvJ]\d+[a-z]?)) (?![+=*](?: |$))")
+_BRACKETED = re.compile(r"\((\d+)\) (?![+=*](?: |$))")
 _CITED = r"(?:[RrvJ]|[Ee]q)?\.?-?\d+(?:\.\d+)?[a-z']?"
 _NUMBERED_AFTER = re.compile(rf" (?:\(({_CITED})\)|\[({_CITED})\])$")
 
@@ -67,7 +71,7 @@ def cut_labels(lines: list[tuple[int, str]], declared: Collection[str], source: 
     names = {word for _, text in lines for word in text.split()[1:]}.union(declared)
     found = [Line(number, *_split_id(text, names)) for number, text in lines]
     if any(line.id for line in found):
-        return [line if line.id else _listed(line) for line in found]
+        return _each_labelled(found, source)
     starts = [_NUMBERED.match(line.text) for line in found]
     labels = [_label(start) for start in starts if start]
     if len(labels) == len(found) and _numbers_a_list([start for start in starts if start], names):
@@ -86,7 +90,25 @@ def cut_labels(lines: list[tuple[int, str]], declared: Collection[str], source: 
             Line(line.number, _label(end), line.text[: end.start()])
             for line, end in zip(found, ends, strict=True)
         ]
-    return [_listed(line) for line in found]
+    return _each_labelled(found, source)
+
+
+def _each_labelled(lines: list[Line], source: Source) -> list[Line]:
+    """Cut the labels of a file in which only some lines have one, or in which they do not count up."""
+    starts = {line: start for line in lines if not line.id and (start := _BRACKETED.match(line.text))}
+    coefficients = starts and any(re.search(r" \([\d.]+\) ", line.text) for line in lines)
+    if starts and not coefficients:
+        if any(start[1] == "1" for start in starts.values()):
+            own = {
+                line: Line(line.number, start[1], line.text[start.end() :]) for line, start in starts.items()
+            }
+            lines = [own.get(line, line) for line in lines]
+        else:
+            numbers = listing((start[0].strip() for start in starts.values()), 3)
+            source.warn(
+                f"the {numbers} that start its lines were read as coefficients. An id ends with a colon."
+            )
+    return [line if line.id else _listed(line) for line in lines]
 
 
 def _numbers_a_list(starts: list[re.Match[str]], names: set[str]) -> bool:
@@ -96,7 +118,10 @@ def _numbers_a_list(starts: list[re.Match[str]], names: set[str]) -> bool:
         return False
     if words and all(ARROW.match(start.string, start.end()) for start in starts):
         return False
-    return _count_up([_label(start) for start in starts], any(start[3] for start in starts))
+    labels = [_label(start) for start in starts]
+    if labels == ["1", "2"] and " 1 " not in "".join(start.string for start in starts):
+        return True  # who writes a coefficient of 1 writes it everywhere
+    return _count_up(labels, any(start[3] for start in starts))
 
 
 def _label(found: re.Match[str]) -> str:
@@ -147,4 +172,4 @@ def is_title(text: str, molecules: Container[str]) -> bool:
         return False
     words = [word for word in re.sub(r"^\S+: ", "", text).split() if re.search(r"[^\W\d]", word)]
     known = sum(word in molecules for word in words)
-    return 2 * known <= len(words) and not (known and re.search(r"\S (?:[^\w\s&(]+|\w) \S", text))
+    return 2 * known <= len(words) and not (known and re.search(r"\S [^\w\s&(]+ \S", text))

@@ -39,8 +39,10 @@ _COEFFICIENT = re.compile(rf"(?:({_NUMBER})|\( ?({_NUMBER}) ?\))(?: ?[*×·] ?| 
 _VULGAR = re.compile(r"(?<![^\s+>=→⇌(])(?:(\d{1,9}) ?)?([¼-¾⅐-⅞]|[⁰¹²³⁴-⁹\d]{1,9}⁄[₀-₉\d]{1,9})(\)?) ?")
 _SYMBOLIC = re.compile(r"(?:\d*[nmx]|\(\d*[nmx](?:[+-](?:\d+|[nm]))?\)|[nm][+-]\d+|-[\d.]+) (?=\S)")
 _AFTER_CHARGE = re.compile(r"[-+_/,*)\]]|\.$|\d*(?:\[\w+\]|\(\w+\)|_\w+)?(?:$| ?\+)")
-_MAY_HAVE_ASIDE = re.compile(r"[;|@]|[,:] |[ ,(\[{-][kK]|[^<= ] ?= ?[-+.\d]")
-_PLAIN_TERM = r"(?:[\d.]++ )?+(?:[\w']|[-+\[\]()](?![kK])(?<! \+)(?<!^\+))++"
+_MAY_HAVE_ASIDE = re.compile(
+    r"[;|@]|[,:] |[ ,(\[{-][kK]|[^<= ] ?= ?[-+.\d]|[ev\dx] ?=(?!>)| [(\[]| [\d.eE+-]+$"
+)
+_PLAIN_TERM = r"(?:[\d.]++ (?![(\[]))?+(?:[\w']|[-+\[\]()](?![kK])(?<! \+)(?<!^\+))++"
 _PLAIN_SIDE = rf"{_PLAIN_TERM}(?: \+ {_PLAIN_TERM})*+"
 _PLAIN = re.compile(rf"(?:({_PLAIN_SIDE}) )?(<?[-=]{{1,2}}>)(?: ({_PLAIN_SIDE}))?", re.ASCII)
 """An equation as programs write it, which needs none of the care below."""
@@ -116,7 +118,7 @@ def split_chain(text: str, *, long_names: bool = False) -> list[Equation]:
     [(('E', 'S'), ('ES',)), (('ES',), ('1/2 P',))]
     """
     text = " ".join(text.split())
-    if (plain := _PLAIN.fullmatch(text)) and " k" not in text.replace("+ k", ""):
+    if plain := _PLAIN.fullmatch(text):
         left, right = (
             tuple(side.split(" + ")) if side not in _NOTHING else ()
             for side in (plain[1] or "", plain[3] or "")
@@ -222,7 +224,7 @@ class Vocabulary:
         self._inner = {
             split_coefficient(part)[1]
             for term in {term for equation in equations for term in equation.left + equation.right[:-1]}
-            if "." in term or "," in term
+            if "." in term or "," in term or ":" in term
             for part in self._parts(term)
         }
         pairs = [self._sides(equation) for equation in equations]
@@ -256,10 +258,10 @@ class Vocabulary:
     def _sides(self, equation: Equation) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """The terms, less a full stop or comma at the end. A radical's dot is also met elsewhere."""
         right = equation.right
-        if right and right[-1].endswith((".", ",")):
+        if right and right[-1].endswith((".", ",", ":")):
             name = split_coefficient(self._parts(right[-1])[-1])[1]
-            if name not in self._inner and name not in self._declared and name.strip(" .,"):
-                right = (*right[:-1], right[-1].rstrip(" .,"))
+            if name not in self._inner and name not in self._declared and name.strip(" .,:"):
+                right = (*right[:-1], right[-1].rstrip(" .,:"))
         return equation.left, right
 
     def _split_term(self, term: str) -> tuple[str, str]:
@@ -330,8 +332,10 @@ class Vocabulary:
             )
         if _SYMBOLIC.match(name) or (" " in name and looks_numeric(name.split()[0]) and not self._long_names):
             raise EntryError(f"the coefficient in {quoted(name)} is not one positive number")
-        if looks_numeric(name) or name.startswith("+"):
+        if looks_numeric(name) or name.startswith(("+", "> ")):
             raise EntryError(f"{quoted(name)} is not the name of a molecule")
+        if not self._long_names and name.count("(") > name.count(")"):
+            raise EntryError(f'{quoted(name)} opens a bracket: write each term out, or "quote" the name')
         if " " not in name or self._long_names:
             return
         words = [word for word in name.split() if not looks_numeric(word)]

@@ -21,7 +21,10 @@ from explorer.model.wording import near
 _QUOTED = re.compile(r'(?<!\S)["“]((?:[^"“”]|"")*)["”](?![^\s:#;])|#.*|(?<!\S)//.*|^\s*[%!].*')
 _MARKED = re.compile('["“#/%!]')
 _STAND_IN = re.compile("\0(\\d+)\0")  # for a quoted name; no text holds a zero byte
-_SETTING = re.compile(r"[^\s=<>]+ ?:?= ?[-+]?\.?\d[\d.,]*(?:[eE][-+]?\d+)?(?: [^\s+]*[/^-]\S*)*;?")
+_SETTING = re.compile(
+    r"(?:[TPp]|Temp\w*|Pressure) ?= ?[\d.]+ ?(?:K|°C|bar|atm|k?Pa|Torr)|"
+    r"[^\s=<>]+ ?:?= ?[-+]?\.?\d[\d.,]*(?:[eE][-+]?\d+)?(?: [^\s+]*[/^-]\S*)*;?"
+)
 _USAGE = {
     "external": "@external A B ...",
     "formula": "@formula A C6H12O6 [charge]",

@@ -51,7 +51,13 @@ def read_as(text):
         ("(1) A + (2) B -> (1) C", ["A + 2 B -> C"]),
         ("R1 + L -> C1\nR2 + L -> C2", ["R1 + L -> C1", "R2 + L -> C2"]),
         ("K1 + S -> K2\nS -> P + K1\nP -> 2 K1", ["K1 + S -> K2", "S -> P + K1", "P -> 2 K1"]),
-        ("k1 = 0\nA -> B", ["A -> B"]),
+        ("2H2 (g) + O2 (g) -> 2H2O (l)", ["2 H2 (g) + O2 (g) -> 2 H2O (l)"]),
+        ("Glc -> 2Pyr\n2Pyr + 2NADH -> 2Lac", ["Glc -> 2 Pyr", "2 Pyr + 2 NADH -> 2 Lac"]),
+        ("(1) A -> B\nfoo: B -> C\n(3) C -> D", ["A -> B", "B -> C", "C -> D"]),
+        ("1 A + B -> C\n2 C -> D", ["A + B -> C", "C -> D"]),
+        ("1 A + 1 B -> 1 C\n2 C -> 1 D", ["A + B -> C", "2 C -> D"]),
+        ("Conversion of A to B\na) A -> B\n(ii) B -> C", ["A -> B", "B -> C"]),
+        ("T = 300 K\nk1 = 0\nA -> B", ["A -> B"]),
     ],
 )
 def test_typed_equations(text, right):
@@ -62,7 +68,19 @@ def test_typed_equations(text, right):
     "aside",
     [
         *("; k1*E*S", " (k1)", " [kcat]", " (k1, k-1)", ", k1", "   k1", " (k)", " ; fast", " : k_on"),
-        *(" K = 3.2", " (k = 2e3 /s)", ", 0.1", " ΔG = -3 kJ/mol"),
+        *(
+            " K = 3.2",
+            " (k = 2e3 /s)",
+            ", 0.1",
+            " ΔG = -3 kJ/mol",
+            " 1.2e-3",
+            " 1.2e13 0 4500",
+            " (slow)",
+            " (0.5)",
+            " v = k*E",
+            " (Vmax, Km)",
+            " k",
+        ),
     ],
 )
 def test_what_stands_beside_an_equation_is_named_and_is_no_molecule(aside):
