@@ -17,16 +17,11 @@ from explorer.compounds.table import DATABASES, SYNONYM, Label, Structure
 from explorer.model.elements import NAMES
 from explorer.model.formula import Formula
 from explorer.model.lookup import DATABASE_ID, plain_name
-from explorer.model.network import Molecule, Network
+from explorer.model.network import Molecule
 from explorer.model.smiles import formula_from_smiles
 
 _SERIAL = re.compile(r"[A-Zm]+\d{4,}")
 _TRUST = {database: rank for rank, database in enumerate([*DATABASES, "inchikey"])}
-
-
-def with_compounds(network: Network) -> Network:
-    """Return `network` with the `compound` and `smiles` of its molecules, as `identified` finds them."""
-    return replace(network, molecules=identified(network.molecules))
 
 
 def identified(molecules: Iterable[Molecule]) -> tuple[Molecule, ...]:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from explorer.compounds.names import Aliased
 from explorer.graph import catalog, library
 from explorer.graph.connection import Transaction
 from explorer.model.atoms import Atoms
@@ -24,6 +25,10 @@ _ABOUT = "MATCH (s:State {network: $network, id: $state, reacton_explorer: true}
 _MOLECULES = f"""
 MATCH (m:Molecule {_OURS}) WITH m ORDER BY m.index
 RETURN collect([m.id, m.charge, m.implicit, m.xrefs, m.compound, m.smiles, m.formula_origin])
+"""
+_CALLED = f"""
+MATCH (m:Molecule {_OURS}) WHERE $text IN m.aliases OR $text IN m.shared_aliases WITH m ORDER BY m.index
+RETURN collect(m.id)
 """
 _REACTIONS = f"""
 MATCH (r:Reaction {_OURS}) WITH r ORDER BY r.index
@@ -68,12 +73,10 @@ class StoredNetwork:
     def molecules(self) -> Mapping[str, Molecule]:
         """The molecules by id, with what finding and naming them needs."""
         molecules = catalog.molecules(self.tx, self.choice.network)
-        if self.choice.state is None:
-            return molecules
-        outside = set(self.about["external"])  # another state may have more external molecules than this one
-        return molecules | {
-            m.id: replace(m, external=False) for m in molecules.values() if m.external and m.id not in outside
-        }
+        if self.choice.state is not None:  # another state may have more external molecules than this one
+            inner = {m.id for m in molecules.values() if m.external} - set(self.about["external"])
+            molecules |= {key: replace(molecules[key], external=False) for key in inner}
+        return Aliased(molecules, lambda text: self.value(_CALLED, text=text))
 
     @cached_property
     def _reactions(self) -> list[list[Any]]:

@@ -10,6 +10,7 @@ from explorer.model.errors import NotFoundError
 from explorer.model.formula import Formula
 from explorer.model.network import Molecule, Network
 from explorer.model.reacton import Reacton
+from explorer.model.subject import Subject
 from explorer.model.wording import listing, near
 
 HOW_TO_GIVE_FORMULAS = "Give them with --molecules FILE, a table with the columns id and formula."
@@ -136,6 +137,15 @@ def is_opaque(id: str) -> bool:
     [True, True, True, True, False, False, False]
     """
     return _SERIAL.search(id) is not None
+
+
+def reaction_labels(ids: Iterable[str | None], subject: Subject) -> dict[str, str]:
+    """Return `name (id)` for those of the reactions `ids` that are serial numbers and have a name.
+
+    The `subject`'s reactions are read only if there are such ids.
+    """
+    opaque = (subject.network.reaction.get(id) for id in set(ids) if id and is_opaque(id))
+    return {r.id: f"{r.name} ({r.id})" for r in opaque if r and r.name not in ("", r.id)}
 
 
 def _bare_names(molecule: Molecule) -> list[str]:

@@ -79,18 +79,6 @@ def choose_states(
     return states, warnings
 
 
-def choose_state(
-    network: Network,
-    name: str,
-    fluxes: Mapping[str, Amount] | None = None,
-    maximize: str | None = None,
-    bounds: Mapping[str, tuple[float, float]] | None = None,
-) -> tuple[State | None, list[str]]:
-    """Return the one state of `choose_states`."""
-    states, warnings = choose_states(network, Options(state=name, maximize=maximize, bounds=bounds), fluxes)
-    return states[0] if states else None, warnings
-
-
 def _flags(**values: object) -> list[str]:
     return [f"--{name.replace('_', '-')}" for name, value in values.items() if value]
 
