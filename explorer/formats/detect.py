@@ -41,14 +41,16 @@ _SIGNS = (
     ("kpp", r"#(?i:EQUATIONS)\b", r"\n(?:[ \t]*#\w+)?" + _KPP_EQUATION),
     ("kpp", r"#(?i:DEFVAR|DEFFIX)\b", r"=[\w+ \t]+;"),
     ("kpp", r"\n[ \t]*(?:#(?i:INCLUDE)[ \t]+\S+\.(?:spc|eqn|def|kpp)\b|#MODEL[ \t]+\w+[ \t]*(?:$|\{|//))"),
-    ("kpp", r"\n[ \t]*(?=<)" + _KPP_EQUATION),
-    ("facsimile", r"\n[ \t]*%[^:;]{1,2000}:[\w+.*\s-]*=[\w+.*\s-]*;"),
+    ("kpp", r"\n[ \t]*(?=[<{])" + _KPP_EQUATION),
+    ("kpp", r"\n#EQUATIONS[ \t]*(?:$|\{)", r"\n[ \t]*<\w+>"),
+    ("facsimile", r"\n[ \t]*%[^:;]{1,2000}:[\w+.*\s-]*=[\w+.*\s-]*;", r"\A(?![\s\S]*\n[^*%\n]*[-=]>)"),
     ("krome", r"@(?i:format:[ \t]*(?:idx|r)[ \t]*,)"),
     (
         "krome",
         r"\n[ \t]*\d+,(?:[^,\n]*,){7}"
         r"(?:(?i:NONE|N|(?:[<>]|\.[GL][ET]\.)?[\d.de+]+),){2}[^,\n]*(?:\dd-?\d|[*(])",
     ),
+    ("krome", r"\n[ \t]*\d+,(?:[^,\n]*,){7}(?:NONE,[^,\n]*|[^,\n]*,NONE),[^,\n]+$"),
     (
         "uclchem",
         rf"\n(?:(?:{_FIELD}){{1,2}} ?\"?(?:FREEZE|DESORB|DESOH2|DESCR|DEUVCR|THERM|H2FORM|BULKSWAP|SURFSWAP)"
@@ -70,6 +72,18 @@ _SIGNS = (
         "antimony",
         r">[^;\n]*;[^=;\n]*[*/]",
         r"[\n;][ \t]*[A-Za-z_]\w*[ \t]*=[ \t]*[\d.]+(?:[eE][+-]?\d+)?[ \t]*(?:;|$|//|#)",
+    ),
+    (
+        "antimony",
+        r"\n(?:\w+ *:)?(?:[\w.+> \t=-]*[ +>])? *\$[A-Za-z]\w*[\w$.+> \t=-]*;",
+        r"[-=]>",
+        _NO_DIRECTIVES,
+    ),
+    (
+        "antimony",
+        r"\n[ \t]*(?:species|const|var) +\$?\w+(?: *, *\$?\w+)*[ \t]*;?$",
+        r"[-=]>[^;\n]*;",
+        _NO_DIRECTIVES,
     ),
     ("freeflux", _FREEFLUX),
     ("freeflux", r"\n[\w.]+\t[\w.+]+\([a-z,]+\)[^\s>=]*\t[^\s>=]+\([a-z,]+\)[^\s>=]*\t[01]\s*$"),

@@ -53,7 +53,7 @@ def test_every_network_of_the_manifest_decomposes_into_conserved_reactons():
         ("metabolic/sybil_Ec_core_react.tsv", 11, 510),
         ("metabolic/ecoli_core_L2_formula_notes.xml", 11, None),
         ("kinetic/BIOMD0000000009_Huang1996_MAPK.xml", 7, 32),
-        ("kinetic/BIOMD0000000013_Poolman2004_Calvin.xml", 7, None),
+        ("kinetic/BIOMD0000000013_Poolman2004_Calvin.xml", 9, None),  # 7, and its implicit H2O and H+
         ("kinetic/bcr.net.gz", 6, 3348),
         ("combustion/gri30.yaml", 4, None),
         ("combustion/n-hexane-NUIG-2015.yaml.gz", 3, None),

@@ -77,7 +77,7 @@ def test_compositions_beyond_the_four_fields(tmp_path):
     [
         (BARE.replace("=>CO+H", "=>CO2+H"), "line 7: 'CO2' is not a declared species, in 'HCO++E-=>CO2+H'"),
         (BARE.replace("=>CO+H", " CO+H"), "line 7: no arrow"),
-        (samples.THERMO, "--thermo"),
+        (samples.THERMO, "`thermo`"),
         ("SPECIES H END\nSITE/PT/\nEND\nREACTIONS\n", "surface"),
         (samples.CANTERA.replace("=> NO + M", "=> N + M"), "line 17: the species 'N' is not declared"),
         (samples.CANTERA.replace("NO = 0.5", "NO 0.5"), "should have one arrow"),

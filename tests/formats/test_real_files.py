@@ -18,9 +18,9 @@ from tests.support import shared
 
 NO_NETWORK = {
     "kinetic/suite_00973-sbml-l2v4.xml": "varies in time",
-    "combustion/thermo30.dat": "--thermo",
-    "metabolic/iJO1366_anaerobic_FBA_flux.json": "--flux",
-    "metabolic/iMM904_progesterone_fluxes.csv": "--flux",
+    "combustion/thermo30.dat": "`thermo`",
+    "metabolic/iJO1366_anaerobic_FBA_flux.json": "`fluxes`",
+    "metabolic/iMM904_progesterone_fluxes.csv": "`fluxes`",
 }
 
 

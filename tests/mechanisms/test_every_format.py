@@ -84,9 +84,23 @@ def test_a_random_network_reads_back_the_same(tmp_path, format, seed):
         "# include the species\n#DEFVAR\nA -> B;\n",
         "R1: glc [e] -> glc [c]\nF: glc [c] -> x\n",
         "A + B -> C ; k=2\nC -> A + B ; k=1\n",
+        "% rate: k = 2;\nA -> B\n",
         "species -> other\nmodel -> end\n",
     ],
 )
 def test_reaction_text_stays_text(tmp_path, text):
     network = load(tmp_path, text)
     assert network.format == "text" and columns(network)
+
+
+@pytest.mark.parametrize(
+    ("text", "format"),
+    [
+        ("{1.} NO + O3 = NO2 + O2 : 1e-12 ;", "kpp"),
+        ("1,H,E,,H+,E,E,,NONE,NONE,1.0e-10", "krome"),
+        ("J0: $X -> S; k1*X\nJ1: S -> $Y; k2", "antimony"),
+        ("species A, B\nJ: A -> B;", "antimony"),
+    ],
+)
+def test_a_file_with_no_heading_is_told(tmp_path, text, format):
+    assert load(tmp_path, text).format == format

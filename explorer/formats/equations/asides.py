@@ -7,13 +7,15 @@ from explorer.formats.decoding.problems import EntryError, quoted
 from explorer.model.network import Rate
 
 _VALUE = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?"
-_FRACTIONAL = r"(?:\d*\.\d+(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)"
-_CONSTANT = r"[kK](?:[-+_]?\d+[a-z]?|_\w+|_?(?:cat|on|off|eq|deg|syn)\d*|[frb]\d+)"
+_POWER = r"\d[\d.]* ?[x×*] ?10(?:\^?\(?[+-]?\d+\)?|⁻?[⁰¹²³⁴-⁹]+)"
+_FRACTIONAL = rf"(?:{_POWER}|\d*\.\d+(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)"
+_CONSTANT = r"[kK](?:[-+_₋₊]?[\d₀-₉]+[a-z]?|_\w+|_?(?:cat|on|off|eq|deg|syn)\d*|[frb]\d+)"
 _ANY_CONSTANT = rf"(?:{_CONSTANT}|[kK][frbad]?)"
 _SET = r"(?:(?:[kK][\w+-]{0,8}|Ea|[Δ∆]r?[GH][°'0]*) ?= ?[-+.\d]|(?:[Rr]ate|[vV](?:max|\d*)|k\d*) ?=(?!>))"
 _ENDINGS = re.compile(
     rf" [(\[{{] ?(?:{_CONSTANT}(?:[,;/] ?{_ANY_CONSTANT})?|kf[,;/] ?k[rb]|Vmax\b.*|{_SET}.*"
-    rf"|fast|slow|{_FRACTIONAL}) ?[)\]}}][.,;]?$"
+    rf"|fast|slow|(?:ir)?reversible|[Rr]ate\b.*|{_FRACTIONAL}) ?[)\]}}][.,;]?$"
+    r"|(?:,|(?<![+>=→⇌-])) (?:(?:with|at) )?rate(?: constants?)?:? [^+]+$"
     rf"|(?: ?[,:|@] ?| ){_SET}.*"
     rf"|(?: ?, ?| [:|@] ){_ANY_CONSTANT}(?:[ *,].*)?$"
     rf"|(?:,| [:|@]) {_VALUE}(?:, {_VALUE})?$"
@@ -23,6 +25,7 @@ _ENDINGS = re.compile(
 _BARE_CONSTANT = re.compile(r" [(\[]k[frb]?[)\]]$")
 _ON_ARROW = re.compile(
     rf"(?<=[ <])-{{1,2}}[(\[]?({_ANY_CONSTANT})[)\]]?(?=-{{1,2}}>)|(?<=[>→⇌])[(\[{{]({_ANY_CONSTANT})[)\]}}]"
+    r"|(?<=[ <])--[(\[]?(\w+)[)\]]?(?=-{1,2}>)"
 )
 _LIKE_A_RATE = re.compile(rf"$|{_ANY_CONSTANT}\b|{_VALUE}$|.*[*=]")
 _MASS_ACTION = re.compile(
@@ -46,7 +49,7 @@ def cut_aside(text: str, arrow_end: int, *, long_names: bool = False) -> tuple[s
         if mark.start() >= arrow_end and outside and (not long_names or _LIKE_A_RATE.match(after)):
             text, asides = before.rstrip(), [after]
             break
-    if re.search(r"[kK=,:|@(\[]|\d$", text[arrow_end:]):
+    if re.search(r"[kK=,:|@(\[]|[\d)⁰¹²³⁴-⁹]$| rate", text[arrow_end:]):
         ending = _ENDINGS.search(text, arrow_end)
         if long_names and ending and re.fullmatch(r"\W*(?:K\d+|[\d.]+)\W*", ending[0]):  # vitamin K1
             ending = None
@@ -57,8 +60,8 @@ def cut_aside(text: str, arrow_end: int, *, long_names: bool = False) -> tuple[s
         ):
             text = text[: ending.start()]
             asides.insert(0, re.sub(r"^[(\[{](.*)[)\]}][.,;]?$", r"\1", ending[0].strip(" ,:|@")))
-    if "k" in text:
-        asides += [found[1] or found[2] for found in _ON_ARROW.finditer(text)]
+    if "k" in text or "--" in text:
+        asides += [found[1] or found[2] or found[3] for found in _ON_ARROW.finditer(text)]
         text = _ON_ARROW.sub("", text)
     return text, "; ".join(filter(None, (aside.strip(" ;") for aside in asides)))
 

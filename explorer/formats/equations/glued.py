@@ -16,12 +16,15 @@ Written = Sequence[Sequence[tuple[str, str]]]
 """The two sides of an equation, as pairs of a coefficient, or "", and a name."""
 
 _SYMBOL = re.compile(r"[^\W\d_]\d*[*'+-]?|\0\d+\0")
+_WORD = re.compile(  # but not 2oxoglutarate, whose number says where its group sits
+    r"(?i)(?!.*(?:oxo|keto|phosph.+o|phospho|oxy|amino|yl|chloro|nitro))[a-z]{3,}(?:ate|ose)|m?ethanol|water|pyr"
+)
 _CURRENCY = re.compile(r"(?i)(?:[AG][TD]P|NADP?H?2?|FAD(?:H2)?|P?Pi|CoA|H2O|CO2|O2|H|hv)\+?(?:_\w|\[\w\])?")
 
 
 def is_plainly_molecule(stem: str) -> bool:
-    """Whether what follows a number is a molecule on sight: a letter, a cofactor or a clear formula."""
-    if _SYMBOL.fullmatch(stem) or _CURRENCY.fullmatch(stem):
+    """Whether what follows a number is a molecule on sight: a letter, a cofactor, a word or a formula."""
+    if _SYMBOL.fullmatch(stem) or _CURRENCY.fullmatch(stem) or _WORD.fullmatch(stem):
         return True
     return re.search(r"[\da-z+-]", stem) is not None and formula_from_name(stem) is not None
 
@@ -53,9 +56,8 @@ def find_glued(
     if choice or not candidates:
         return candidates if choice == "coefficients" else {}
     labels = sum(stem not in uses and not is_plainly_molecule(stem) for _, stem in candidates.values())
-    habit = bool(counted) and labels > max(
-        2, len(candidates) / 2
-    )  # as among BiGG's ids, where 3amp is no 3 amp
+    # As among BiGG's ids, where 3amp is no 3 amp.
+    habit = bool(counted) and labels > max(2, len(candidates) / 2)
     doubtful = [sides for sides in equations if any(name in candidates for s in sides for _, name in s)]
     verdicts: dict[str, bool] = {}
     for sides in doubtful:
@@ -71,9 +73,8 @@ def find_glued(
         elif known:
             likely = not habit and (uses[name] == 1 or plain or not (counted or len(n) > 1))
         else:
-            likely = (
-                plain and not habit and n != "1" and (len(n) == 1 or not _SYMBOL.fullmatch(stem))
-            )  # not 30S
+            subunit = len(n) > 1 and _SYMBOL.fullmatch(stem)  # 30S
+            likely = plain and not habit and n != "1" and not subunit
         if likely:
             verdicts.setdefault(name, True)
     for sides in doubtful if not counted else ():  # 2Pyr beside 2ATP
@@ -121,4 +122,10 @@ def _verdict(
                 gains[0][atom] += sign * count * Fraction(n)
                 gains[1][atom] += sign * count * Fraction(1 if name in candidates else n)
     as_coefficients, as_labels = (not any(gain.values()) for gain in gains)
+    if (
+        as_coefficients
+        and as_labels
+        and all(candidates[n][0] in "23456789" for n in _among(sides, candidates))
+    ):
+        return None  # 2Ag+ + Cu -> 2Ag + Cu2+
     return not as_labels if as_coefficients or as_labels else None

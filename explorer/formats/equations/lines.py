@@ -1,8 +1,9 @@
 """How reaction text is laid out: wrapped lines, several reactions on one, ids, numbering and titles."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Container
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from explorer.formats.decoding.numerals import looks_numeric
@@ -19,7 +20,13 @@ _LISTED = re.compile(
     rf"(?:({_LABEL}|[a-z](?=\))|[ivx]+(?=\)))[.)]"
     r"|\(([A-Za-z]{1,3}-?\d+[a-z']?|-\d+|\d+[a-z']|[a-h]|[ivx]{2,}|[iv])\)) (?![+=]( |$))"
 )
+_WORDED = re.compile(r"(?i:step|reaction|rxn|eq\.?) (\d+[a-z]?)(?:[.)] | (?=[\w\0]))")
+# What numbers a list only if every line has it: 1.A, 1)A, (1)A, 1 - A, II. A and a ringed number.
+_TIGHT = re.compile(r"\(?(\d+)(?:[.)](?=[^\W\d])| - )|([IVX]+)[.)] (?![+=>-])|([①-⑳]) ?")
+_WRAPPED = re.compile(r"([`'])([^`]*(?:[-=]>|[→⇌])[^`]*)\1[,;]?")
 _NUMBERED = re.compile(rf"(?:\(({_LABEL})\)|\[({_LABEL})\]|(\d+|[RrvJ]\d+[a-z]?)) (?![+=*](?: |$))")
+_IN_CELL = re.compile(rf"(?:({_LABEL})[.)]|\(({_LABEL})\)|([\w.-]+):) (?![+=] )(?!.* \([\d.]+\) )")
+_ASSIGNED = re.compile(r" ?\w+ ?= ?[\d.]+(?:[eE][+-]?\d+)? ?")
 _BRACKETED = re.compile(r"\((\d+)\) (?![+=*](?: |$))")
 _CITED = r"(?:[RrvJ]|[Ee]q)?\.?-?\d+(?:\.\d+)?[a-z']?"
 _NUMBERED_AFTER = re.compile(rf" (?:\(({_CITED})\)|\[({_CITED})\])$")
@@ -36,7 +43,7 @@ class Line(NamedTuple):
 def statements(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
     """Join the numbered `lines` that are wrapped at a plus, and part `A -> B; B -> C`.
 
-    Rules and bullets are dropped.
+    Rules, bullets and the marks round a whole line are dropped.
     """
     joined: list[tuple[int, str]] = []
     for number, text in lines:
@@ -44,6 +51,8 @@ def statements(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
             continue
         if framed := _FRAMED.fullmatch(text):
             text = framed[1]
+        elif wrapping := _WRAPPED.fullmatch(text):
+            text = wrapping[2]
         before = joined[-1][1] if joined else ""
         wrapped = before.endswith((" +", " \\")) or (text.startswith("+ ") and before)
         if wrapped and not (has_arrow(before) and has_arrow(text.partition(";")[0])):
@@ -55,7 +64,9 @@ def statements(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
         first, *rest = text.split(";")
         found.append((number, first))
         for part in rest:
-            if ARROW.search(part) and has_arrow(found[-1][1]):
+            if (ARROW.search(part) and has_arrow(found[-1][1])) or all(
+                _ASSIGNED.fullmatch(piece) for piece in (first, part)
+            ):
                 found.append((number, part.strip()))
             else:
                 found[-1] = (number, f"{found[-1][1]};{part}")
@@ -72,6 +83,13 @@ def cut_labels(lines: list[tuple[int, str]], declared: Collection[str], source: 
     found = [Line(number, *_split_id(text, names)) for number, text in lines]
     if any(line.id for line in found):
         return _each_labelled(found, source)
+    tight = [start for line in found if (start := _TIGHT.match(line.text))]
+    labels = [unicodedata.normalize("NFKC", _label(start)) for start in tight]
+    if len(labels) == len(found) and labels[:1] in (["1"], ["I"]) and _count_up(labels, False):
+        return [
+            Line(line.number, label, line.text[start.end() :])
+            for line, label, start in zip(found, labels, tight, strict=True)
+        ]
     starts = [_NUMBERED.match(line.text) for line in found]
     labels = [_label(start) for start in starts if start]
     if len(labels) == len(found) and _numbers_a_list([start for start in starts if start], names):
@@ -142,11 +160,21 @@ def _count_up(labels: list[str], bare: bool) -> bool:
 
 
 def _listed(line: Line) -> Line:
-    """Cut off `1.`, `R1)` or `(R1)`, which can be no coefficient."""
-    found = _LISTED.match(line.text)
+    """Cut off `1.`, `R1)`, `(R1)` or `Step 1`, which can be no coefficient."""
+    found = _LISTED.match(line.text) or _WORDED.match(line.text)
     if not found or (not _label(found).isdigit() and ARROW.match(line.text, found.end())):
         return line
     return Line(line.number, _label(found), line.text[found.end() :])
+
+
+def cut_cell_labels(cells: list[str]) -> list[tuple[str, str]]:
+    """Part the `cells` of a table into labels and equations, if each has its own: `1.`, `(1)` or `R1:`."""
+    starts = list(takewhile(bool, map(_IN_CELL.match, cells)))
+    labels = [_label(start) for start in starts if start]
+    bracketed = any(cell.startswith("(") for cell in cells[:1])  # as ModelSEED's coefficients are
+    if len(set(labels)) < len(cells) or (bracketed and (len(cells) < 2 or not _count_up(labels, False))):
+        return [("", cell) for cell in cells]
+    return [(label, cell.partition(" ")[2]) for label, cell in zip(labels, cells, strict=True)]
 
 
 def _split_id(line: str, names: set[str]) -> tuple[str, str]:

@@ -35,18 +35,23 @@ ARROW = re.compile(f"{_BOTH_WAYS}|{_FORWARD}|{_BACKWARD}")
 _SPACED_ARROW = re.compile(rf"(?<!\S)(?:{ARROW.pattern}|==?)(?!\S)")
 _PLUS = re.compile(r"(?<!\S)\+(?!\S)")
 _NUMBER = r"(?:\d+(?:[.,]\d+)*|\.\d+)(?:[eE][+-]?\d+|/\d+)?"
-_COEFFICIENT = re.compile(rf"(?:({_NUMBER})|\( ?({_NUMBER}) ?\))(?: ?[*×·] ?| )(?=\S)", re.ASCII)
+_COEFFICIENT = re.compile(
+    rf"(?:({_NUMBER})|\( ?({_NUMBER}) ?\))(?: ?[*×·] ?| |(?<=[./]\d\))(?=[A-Z]))(?=\S)", re.ASCII
+)
 _VULGAR = re.compile(r"(?<![^\s+>=→⇌(])(?:(\d{1,9}) ?)?([¼-¾⅐-⅞]|[⁰¹²³⁴-⁹\d]{1,9}⁄[₀-₉\d]{1,9})(\)?) ?")
 _SYMBOLIC = re.compile(r"(?:\d*[nmx]|\(\d*[nmx](?:[+-](?:\d+|[nm]))?\)|[nm][+-]\d+|-[\d.]+) (?=\S)")
 _AFTER_CHARGE = re.compile(r"[-+_/,*)\]]|\.$|\d*(?:\[\w+\]|\(\w+\)|_\w+)?(?:$| ?\+)")
 _MAY_HAVE_ASIDE = re.compile(
-    r"[;|@]|[,:] |[ ,(\[{-][kK]|[^<= ] ?= ?[-+.\d]|[ev\dx] ?=(?!>)| [(\[]| [\d.eE+-]+$"
+    r"[;|@]|[,:] |[ ,(\[{-][kK]|[^<= ] ?= ?[-+.\d]|[ev\dx] ?=(?!>)"
+    r"| [(\[]| [\d.eEx×*^()⁰¹²³⁴-⁹⁻+-]+$|--[\w(\[]| rate"
 )
 _PLAIN_TERM = r"(?:[\d.]++ (?![(\[]))?+(?:[\w']|[-+\[\]()](?![kK])(?<! \+)(?<!^\+))++"
 _PLAIN_SIDE = rf"{_PLAIN_TERM}(?: \+ {_PLAIN_TERM})*+"
 _PLAIN = re.compile(rf"(?:({_PLAIN_SIDE}) )?(<?[-=]{{1,2}}>)(?: ({_PLAIN_SIDE}))?", re.ASCII)
 """An equation as programs write it, which needs none of the care below."""
 
+_STOPS = ".,:!?。，"
+_GAS_OR_SOLID = re.compile(r"(?<=[\w)]) ?[↑↓](?!\S)")
 _NOTHING = ("", "0", "∅", "Ø")
 
 
@@ -125,7 +130,7 @@ def split_chain(text: str, *, long_names: bool = False) -> list[Equation]:
         )
         return [Equation(left, right, plain[2])]
     if not text.isascii():
-        text = _VULGAR.sub(_plain_fraction, text)
+        text = _GAS_OR_SOLID.sub("", _VULGAR.sub(_plain_fraction, text))
     aside = ""
     if _MAY_HAVE_ASIDE.search(text) and (first := ARROW.search(text) or re.search("=", text)):
         equals = text.find(" = ", 0, first.start())
@@ -224,7 +229,7 @@ class Vocabulary:
         self._inner = {
             split_coefficient(part)[1]
             for term in {term for equation in equations for term in equation.left + equation.right[:-1]}
-            if "." in term or "," in term or ":" in term
+            if not set(_STOPS).isdisjoint(term)
             for part in self._parts(term)
         }
         pairs = [self._sides(equation) for equation in equations]
@@ -256,12 +261,12 @@ class Vocabulary:
         return name in self._uses or name in self._whole
 
     def _sides(self, equation: Equation) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """The terms, less a full stop or comma at the end. A radical's dot is also met elsewhere."""
+        """The terms, less punctuation at the end. A radical's dot is also met elsewhere."""
         right = equation.right
-        if right and right[-1].endswith((".", ",", ":")):
+        if right and right[-1][-1] in _STOPS:
             name = split_coefficient(self._parts(right[-1])[-1])[1]
-            if name not in self._inner and name not in self._declared and name.strip(" .,:"):
-                right = (*right[:-1], right[-1].rstrip(" .,:"))
+            if name not in self._inner and name not in self._declared and name.strip(f" {_STOPS}"):
+                right = (*right[:-1], right[-1].rstrip(f" {_STOPS}"))
         return equation.left, right
 
     def _split_term(self, term: str) -> tuple[str, str]:

@@ -44,7 +44,7 @@ def relation(text: str, ids: Collection[str]) -> Relation:
     """Read the `text` of a linear equation or inequality in the fluxes `ids`. Raises EntryError.
 
     >>> relation("v1/0.5 <= 3 - v2", ["v1", "v2"]).constraint[1:]
-    ({'v1': 2, 'v2': 1}, -inf, 3.0)
+    ({'v1': Fraction(2, 1), 'v2': 1}, -inf, 3.0)
     """
     text = " ".join(text.split())
     parts = _RELATION.split(text.rpartition(":")[2])  # it may have a name

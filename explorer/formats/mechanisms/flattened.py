@@ -34,7 +34,7 @@ _PLACE = re.compile(r"Error in (?:file '([^']*)'|model string), line (\d+):\s*((
 
 def read_antimony(source: Source, draft: Draft) -> None:
     """Fill `draft` from the main model of the Antimony file `source`."""
-    antimony = _library("antimony", source, "this is an Antimony model")
+    antimony = _library("antimony", source, "this is an Antimony model (if not, give --format text)")
     with TemporaryDirectory() as folder:
         copies = _Copies(source, Path(folder))
         path = copies.make([source])

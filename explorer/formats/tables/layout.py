@@ -11,6 +11,7 @@ from explorer.formats.decoding.rows import (
     heading,
     match_header,
     sheets,
+    split_rows,
     table_in,
     table_under,
 )
@@ -44,6 +45,7 @@ def find_layout(source: Source) -> Layout | None:
     else:
         others = _companions(source)
         first = next(filter(None, (_reactions_in(sheet, source) for sheet in sheets(source))), None)
+        first = first or _reactions_in(Sheet(list(split_rows(source.lines, "\t")), delimiter="\t"), source)
         found = [first] if first else []
     if not found:
         return None

@@ -12,6 +12,7 @@ from explorer.formats.decoding.rows import Row, Table, heading, without_trimming
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft, fill_ids, step_ids
 from explorer.formats.equations.letters import LetterMaps
+from explorer.formats.equations.lines import cut_cell_labels
 from explorer.formats.equations.parser import (
     Equation,
     Sides,
@@ -33,7 +34,7 @@ _PREFIX = re.compile(r"\[(\w+)\]\s*:\s*|\[([a-z])\](?=[\w( ])\s*")
 _HAS_COMPARTMENT = re.compile(r".*\[\w+\]")
 _NUMBERS = ("lower", "upper", "objective")
 _DECISIVE = re.compile(
-    "bound|bnd|direction|reversib|objectiv|constraint|knock|^(?:active|enabled|included?)$"
+    "bound|bnd|direction|reversib|objectiv|constraint|knock|^(?:active|enabled|included?|[lu]b|vmin|obj)$"
 )
 
 
@@ -57,6 +58,7 @@ class _Reader:
         self.table = layout.reactions
         self.molecules = MoleculeSheet(layout.molecules, draft)
         self.maps = LetterMaps(())
+        self.ids: dict[int, str] = {}  # by the row's number
         tables = filter(None, (layout.reactions, layout.defaults, *layout.bounds))
         self.numerals = {table.sheet.name: table.numerals(source, *_NUMBERS) for table in tables}
 
@@ -82,7 +84,7 @@ class _Reader:
             [
                 id
                 for row, steps in groupby(row for row, _, _ in parsed)
-                for id in step_ids(table.cell(row, "replacement") or table.cell(row, "id"), len(list(steps)))
+                for id in step_ids(self.ids[row.number], len(list(steps)))
             ]
         )
         elsewhere = self.rows_of_bounds(ids)
@@ -115,10 +117,13 @@ class _Reader:
             if row.is_comment and row.number > table.header.number and has_arrow(table.cell(row, "equation")):
                 self.draft.remark("Reactions that are commented out with # were skipped", table.place(row))
         column = table.columns.get("equation")
-        for row in (
+        rows = (
             table.rows if column is None else without_trimmings(table.rows, table.sheet, self.source, column)
+        )
+        for row, (label, text) in zip(
+            rows, cut_cell_labels(list(map(self.equation_text, rows))), strict=True
         ):
-            text = self.equation_text(row)
+            self.ids[row.number] = table.cell(row, "replacement") or table.cell(row, "id") or label
             if (
                 sum(map(bool, row.cells)) == 1
                 and len(table.columns) > 1
@@ -238,7 +243,7 @@ class _Reader:
                 lower = self.number(defaults, defaults.rows[0], "lower")
             if upper is None and limits[1] > 0:
                 upper = self.number(defaults, defaults.rows[0], "upper")
-        if objective and id != (table.cell(row, "replacement") or table.cell(row, "id") or id):
+        if objective and id != (self.ids[row.number] or id):
             raise EntryError("an objective needs a row with one arrow")
         subsystem, sbo = table.cell(row, "subsystem"), table.cell(row, "sbo")
         draft.add_reaction(

@@ -129,6 +129,15 @@ class _Trial:
                 spare -= 1
                 del self.readings[key]
                 self.failing = [net for net in self.failing if key not in net]
+        self._drop_acronyms(molecules)
+
+    def _drop_acronyms(self, molecules: Mapping[str, Molecule]) -> None:
+        """Forget VOC and ISOP, which no reaction tests and which alone hold vanadium or iodine."""
+        tested = self._proven.union(*self.failing)
+        usual = {atom for key in tested for atom in self._atoms[key]}.union("CHNOS")
+        for key in self.readings.keys() - tested:
+            if re.fullmatch("[A-Z]{3,}", molecules[key].name) and not usual.issuperset(self._atoms[key]):
+                del self.readings[key]
 
 
 def _with(molecule: Molecule, reading: Composition) -> Molecule:

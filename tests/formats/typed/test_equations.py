@@ -57,6 +57,14 @@ def read_as(text):
         ("1 A + B -> C\n2 C -> D", ["A + B -> C", "C -> D"]),
         ("1 A + 1 B -> 1 C\n2 C -> 1 D", ["A + B -> C", "2 C -> D"]),
         ("Conversion of A to B\na) A -> B\n(ii) B -> C", ["A -> B", "B -> C"]),
+        ("Cu + 2Ag+ -> Cu2+ + 2Ag", ["Cu + 2 Ag+ -> Cu2+ + 2 Ag"]),
+        ("glucose -> 2lactate\nX -> 2oxoglutarate", ["glucose -> 2 lactate", "X -> 2oxoglutarate"]),
+        ("H2 + (1/2)O2 -> H2O!", ["H2 + 0.5 O2 -> H2O"]),
+        ("CaCO3↓ -> CaO + CO2↑", ["CaCO3 -> CaO + CO2"]),
+        ("`A -> B`\n'B -> C',", ["A -> B", "B -> C"]),
+        ("A --E1--> B; k1\nk1=1;k2=2", ["A -> B"]),
+        ("% rate: k = 2;\nA -> B", ["A -> B"]),
+        ("step1 -> step2\nstep 2 -> X", ["step1 -> step2", "step 2 -> X"]),
         ("T = 300 K\nk1 = 0\nA -> B", ["A -> B"]),
     ],
 )
@@ -81,6 +89,15 @@ def test_typed_equations(text, right):
             " (Vmax, Km)",
             " k",
         ),
+        *(
+            " (k₁, k₋₁)",
+            ", rate k1",
+            " with rate 0.3",
+            " (rate: k2)",
+            " 2.0x10^-3",
+            " 3×10⁴",
+            " (irreversible)",
+        ),
     ],
 )
 def test_what_stands_beside_an_equation_is_named_and_is_no_molecule(aside):
@@ -99,12 +116,27 @@ def test_a_constant_on_the_arrow(text):
     [
         *(("({}) {}", "{}"), ("{}. {}", "{}"), ("{}) {}", "{}"), ("[{}] {}", "{}"), ("{} {}", "{}")),
         *(("(R{}) {}", "R{}"), ("v{}  {}", "v{}"), ("{1}    ({0})", "{}"), ("{1} (R{0})", "R{}")),
+        *(("{} - {}", "{}"), ("Step {}. {}", "{}")),
     ],
 )
 def test_numbered_lines(layout, id):
     right = ["-> S", "E + S -> ES", "2 ES -> E + P"][layout.startswith("v") :]
     text = "\n".join(layout.format(n, line) for n, line in enumerate(right, 1))
     assert equations(parse_text(text)) == {id.format(n): line for n, line in enumerate(right, 1)}
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [("1.", "2."), ("1)", "2)"), ("(1)", "(2)"), ("①", "②"), ("I. ", "II. "), ("Reaction 1 ", "Reaction 2 ")],
+)
+def test_numbers_with_no_space_after_them(labels):
+    assert read_as("{}A -> B\n{}B -> C".format(*labels)) == ["A -> B", "B -> C"]
+
+
+@pytest.mark.parametrize(("label", "id"), [("{}. ", "2"), ("({}) ", "2"), ("v{}: ", "v2"), ("", "R2")])
+def test_a_table_of_one_column_with_numbered_cells(tmp_path, label, id):
+    network = load(tmp_path, f"Reaction\n{label.format(1)}A -> B\n{label.format(2)}B -> 2 C\n")
+    assert (list(network.molecule), equations(network)[id]) == (["A", "B", "C"], "B -> 2 C")
 
 
 @pytest.mark.parametrize("line", ["A ? B", "A > B", "A B", "A to B", "r2: A - B", "A + C", "A+C"])
@@ -114,10 +146,10 @@ def test_an_equation_that_lost_its_arrow_is_no_title(line):
 
 
 def test_a_doubtful_number_is_named_and_the_option_settles_it(tmp_path):
-    text = "Glc -> 2Pyr\n2Pyr -> 2Lac\n"
-    assert "coefficients): 2Pyr, 2Lac" in load(tmp_path, text).warnings[0]
+    text = "Glc -> 2Tri\n2Tri -> 2Lac\n"
+    assert "coefficients): 2Tri, 2Lac" in load(tmp_path, text).warnings[0]
     chosen = load(tmp_path, text, glued="coefficients")
-    assert (equations(chosen)["R2"], chosen.warnings) == ("2 Pyr -> 2 Lac", ())
+    assert (equations(chosen)["R2"], chosen.warnings) == ("2 Tri -> 2 Lac", ())
     assert list(load(tmp_path, "2H2 -> 2H", glued="names").molecule) == ["2H2", "2H"]
 
 

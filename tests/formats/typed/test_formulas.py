@@ -72,6 +72,7 @@ OXYGEN = {"O": "O", "O2": "O2", "O3": "O3"}
     [
         ("O3 + hv -> O1D + O2\nO1D + M -> O + M", {"O1D": "O"}),
         ("N2 -> 2 N2D\nN2D + O2 -> NO + O", {"N2": "N2", "N2D": "N", "NO": "NO"}),
+        ("VOC + O3 -> RO2\nO3 -> O2 + O\n2 O3 -> 3 O2\n2 O -> O2", {}),
         ("O3 -> PROD\nO + PROD -> O2", {}),
         ("ISOP + O3 -> O2\nISOP + O -> O2", {}),
     ],
