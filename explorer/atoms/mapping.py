@@ -14,7 +14,7 @@ from itertools import count, repeat
 from typing import NamedTuple
 
 from explorer.atoms.acyls import acyl_skeleton, acyls
-from explorer.atoms.enzymes import pinned
+from explorer.atoms.enzymes import pinned, swapped_group
 from explorer.atoms.search import Found, best_map, starts, stereo_swap
 from explorer.atoms.skeleton import Skeleton, joined, skeleton
 from explorer.model.atoms import CarbonMap, Term
@@ -197,7 +197,7 @@ class Mapper:
                 ):
                     found = _searched((shapes[0][a],), (shapes[1][b],), None)[0]
                     take(a, b, found, "inferred" if evidence == "inferred" else "structure")
-        elif not self._is_given(reaction) and not stereo_swap(*(list(side.values()) for side in shapes)):
+        elif not self._is_given(reaction) and not _may_swap(*(list(side.values()) for side in shapes)):
             frames = [[one.frame for one in side.values()] for side in shapes]
             for a, before in shapes[0].items():
                 if len(before) >= _COFACTOR and all(side.count(before.frame) == 1 for side in frames):
@@ -280,6 +280,11 @@ def turned(term: Term, shape: Skeleton | None) -> list[Term]:
         return [term]
     share = exact(Fraction(term.coefficient) / len(shape.symmetries))
     return [Term(term.molecule, share, tuple(term.marks[i] for i in order)) for order in shape.symmetries]
+
+
+def _may_swap(first: Sequence[Skeleton], second: Sequence[Skeleton]) -> bool:
+    """Whether molecules may trade parts and still keep their frames, as two acyls do that trade a CoA."""
+    return stereo_swap(first, second) or bool(swapped_group(first, second))
 
 
 def _redox(before: Skeleton, after: Skeleton) -> int:
