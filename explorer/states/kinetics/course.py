@@ -27,6 +27,7 @@ MOST_STEPS = 5_000_000
 """The bound on a run to a time that the user gave."""
 
 AT_EQUILIBRIUM = "at equilibrium"
+STALLED = "the solver cannot take another step, as when an amount or a rate grows without limit"
 
 
 class IntegrationError(StateError):
@@ -79,12 +80,14 @@ class Rates(NamedTuple):
 class Course(Protocol):
     """A model on its way through time, with the ids of its `reactions` and its inner `molecules`.
 
-    It is `driven` if events, rate rules or the time itself may change a state that looks steady.
+    It is `driven` if events, rate rules or the time itself may change a state that looks steady. The solver
+    resolves no amount under its `floor`.
     """
 
     reactions: Sequence[str]
     molecules: Sequence[str]
     driven: bool
+    floor: float
     time: float
     clock: Clock
 
@@ -95,8 +98,13 @@ class Course(Protocol):
         """Return the rates where it stands."""
 
 
-def take_windows(course: Course, windows: Sequence[Window], notes: list[str]) -> list[Taken]:
-    """Run a `course` through `windows`, and return the mean rates in each. Warnings are added to `notes`."""
+def take_windows(
+    course: Course, windows: Sequence[Window], notes: list[str], matrix: Array | None = None
+) -> list[Taken]:
+    """Run a `course` through `windows`, and return the mean rates in each. Warnings are added to `notes`.
+
+    With the stoichiometric `matrix`, molecules that all but balance are made to.
+    """
     taken, spent = [], 0
     extents = np.zeros(len(course.reactions))
 
@@ -124,7 +132,10 @@ def take_windows(course: Course, windows: Sequence[Window], notes: list[str]) ->
             real |= kept
         else:
             how += f", {AT_EQUILIBRIUM}" if (rates.gross > 1e3 * rates.noise).any() else ", when nothing runs"
-        taken.append(Taken(by_reaction(course.reactions, np.where(real, mean, 0)), how, (start, end)))
+        mean = np.where(real, mean, 0)
+        if matrix is not None:
+            mean = evened(matrix, mean, 1e-7)
+        taken.append(Taken(by_reaction(course.reactions, mean), how, (start, end)))
     if doubtful:
         notes.append(
             f"So near to equilibrium that the solver may not resolve the net rate: {listing(doubtful)}."
@@ -147,6 +158,19 @@ def balanced(matrix: Array, rates: Array, slack: Array, changes: Array | float =
         for _ in range(2):
             rates = rates + slack * (inverse @ ((changes - matrix @ rates)[rows] / sizes[rows]))
     return rates
+
+
+def evened(matrix: Array, rates: Array, share: float) -> Array:
+    """Balance the molecules that are off by under this `share` of their turnover, if no rate moves by more.
+
+    Otherwise a steady pool would seem to leak the solver's error.
+    """
+    gaps, turnover = np.abs(matrix @ rates), np.abs(matrix) @ np.abs(rates)
+    near = gaps <= share * turnover
+    if not (near & (gaps > 1e-10 * turnover)).any():
+        return rates
+    moved = balanced(matrix[near], rates, np.abs(rates))
+    return moved if (np.abs(moved - rates) <= 10 * share * np.abs(rates)).all() else rates
 
 
 @contextlib.contextmanager

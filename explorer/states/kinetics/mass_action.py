@@ -8,7 +8,7 @@ import numpy as np
 from explorer.model.errors import InputError
 from explorer.model.network import Network
 from explorer.model.numbers import Number
-from explorer.states.kinetics.course import STRETCH, Array, IntegrationError, Rates, Steps, silenced
+from explorer.states.kinetics.course import STALLED, STRETCH, Array, IntegrationError, Rates, Steps, silenced
 from explorer.states.kinetics.quantities import Clock, known_name, quantity
 
 _MOST_DENSE = 300
@@ -86,7 +86,7 @@ class MassActionCourse:
         self.clock, self.time = clock, 0.0
         self.molecules = [id for id in start if id not in held]
         self.reactions = list(dict.fromkeys(step.reaction for step in steps if step.reaction is not None))
-        self._tolerance, self._floor = tolerance, floor
+        self._tolerance, self.floor = tolerance, floor
         place = {id: i for i, id in enumerate(self.molecules)}
         column = {id: j for j, id in enumerate(self.reactions)}
         self._count = n = len(place)
@@ -141,7 +141,7 @@ class MassActionCourse:
     def _slopes(self, state: Array) -> Array:
         """Return the derivative of each step's rate by each of its factors."""
         terms, bases = self._terms(state), self._bases(state)
-        bases[self._fractional] += self._floor
+        bases[self._fractional] += self.floor
         others = [np.delete(terms, slot, axis=0).prod(axis=0) for slot in range(len(terms))]
         slopes = self._constants * self._orders * bases ** (self._orders - 1) * others
         return np.where(self._factors < self._count, slopes, 0)
@@ -166,8 +166,7 @@ class MassActionCourse:
                     except (ValueError, RuntimeError):
                         failure = "an amount is not finite"
                     if failure or not (np.abs(solver.y) < 1e150).all() or solver.t <= times[-1]:
-                        cause = "the solver cannot take another step, as when an amount grows without limit"
-                        raise IntegrationError(self.clock.show(times[-1]), cause)
+                        raise IntegrationError(self.clock.show(times[-1]), STALLED)
                 times.append(min(solver.t, until))
                 states.append(solver.y.copy() if solver.t <= until else solver.dense_output()(until))
         self.time, self._state = times[-1], states[-1]
@@ -180,5 +179,5 @@ class MassActionCourse:
             running = self._constants * self._terms(self._state).prod(axis=0)
             slopes = np.abs(self._slopes(self._state)).sum(axis=0)
         gross = abs(self._net) @ np.abs(running)
-        noise = self._tolerance * gross + self._floor * (abs(self._net) @ slopes)
+        noise = self._tolerance * gross + self.floor * (abs(self._net) @ slopes)
         return Rates(self._net @ running, 10 * noise, gross)

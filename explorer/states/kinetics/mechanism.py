@@ -30,7 +30,10 @@ class Mechanism:
             )
             raise InputError(f"Cantera cannot use {network.source}: {cause(error)}.{advice}") from None
         if self.gas.thermo_model != "ideal-gas":
-            raise InputError(f"The reactors hold an ideal gas, and this phase is {self.gas.thermo_model}.")
+            raise InputError(
+                f"The reactors hold an ideal gas, and the phase {self.gas.name} is {self.gas.thermo_model}. "
+                "If the file has an ideal one, choose it with --part."
+            )
         self._ids = list(network.reaction)
         self._places, self._signs = _paired(network, self.gas.reactions())
 

@@ -13,6 +13,7 @@ from explorer.model.wording import listing
 from explorer.states.kinetics.course import (
     AT_EQUILIBRIUM,
     MOST_STEPS,
+    STALLED,
     Array,
     IntegrationError,
     Run,
@@ -178,7 +179,8 @@ class _Vessel:
                 try:
                     self._net.step()
                 except cantera.CanteraError as error:
-                    raise IntegrationError(self._clock.show(self._time), cause(error)) from None
+                    why = "a rate is not a finite number" if "non-finite" in str(error) else STALLED
+                    raise IntegrationError(self._clock.show(self._time), why) from None
                 if self._steps > MOST_STEPS // 10:
                     raise IntegrationError(
                         self._clock.show(self._time), f"it has taken {self._steps:,} steps"
@@ -208,15 +210,14 @@ class _Vessel:
                 f"The mixture does not ignite, and nothing in it reacts {when}: it is too cold, or at "
                 "equilibrium. Raise T, or give a longer --time."
             )
-        used = self._fed - gas.Y
+        used = (self._fed - gas.Y) / np.where(self._fed > 0, self._fed, np.inf)
         gas.TPY = self._values["T"], self._values["P"], self._fed
         gas.equilibrate("UV" if self._kind == "constant-volume" else "HP")
-        if (full := gas.T - self._values["T"]) > 20 and heat < full / 4:
+        if (full := gas.T - self._values["T"]) > 20 and heat < full / 4 and self._time > 0:
             i = int(np.argmax(used))
             notes.append(
-                f"The mixture does not ignite {when}: it has warmed by {heat:.3g} K of a possible "
-                f"{full:.0f} K, "
-                f"and {100 * used[i] / (self._fed[i] or 1):.2g}% of its {gas.species_name(i)} has reacted."
+                f"The mixture does not ignite {when}: it has warmed by {max(heat, 0):.1f} K of a possible "
+                f"{full:.0f} K, and {100 * used[i]:.2g}% of its {gas.species_name(i)} has reacted."
             )
         where = f"a {self._kind} reactor {'fed at' if stirred else 'from'} {self._values['T']:g} K"
         where += f", tau {self._values['tau']:g} s" if stirred else ""
@@ -269,7 +270,10 @@ def _flame(mechanism: Mechanism, values: Mapping[str, Any]) -> Taken:
 
     gas, fed = mechanism.gas, mechanism.gas.TPY
     if lacking := [species.name for species in gas.species() if species.transport is None]:
-        raise InputError(f"A flame needs transport data, and the file has none for {listing(lacking)}.")
+        raise InputError(
+            f"A flame needs transport data, and the file has none for {listing(lacking)}. Add a TRANSPORT "
+            "section to a Chemkin file, or convert it with Cantera's `ck2yaml --transport`."
+        )
     gas.equilibrate("HP")
     if values["T"] + 200 > gas.T:
         raise StateError(

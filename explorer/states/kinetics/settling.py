@@ -21,13 +21,16 @@ from explorer.states.kinetics.course import (
     Taken,
     balanced,
     by_reaction,
+    evened,
 )
 
 FIRST, LAST = -3, 15
 """The powers of ten of the times between which a state is looked for."""
 
-DRIVEN_UNTIL = 1e8
-"""A model with events or rules in time is watched at least so long, in case it is disturbed again."""
+WATCHED_UNTIL = 1e8
+"""A model with events, rules in time or an amount that keeps growing is watched so long for a change."""
+
+_PILING = "simulated, the steady rates that it reaches"
 
 _UNCHANGED = 1e-6
 _MOST_PEAKS = 12
@@ -68,11 +71,15 @@ def settle(course: Course, network: Network, most_steps: int) -> Taken:
                 )
         marks.append(_Mark(until, stretches[-1].amounts[-1], stretches[-1].extents[-1], course.rates()))
         before, found = found, _settled(course, matrix, marks) if len(marks) > 1 else None
-        if found and before and found.how == before.how and (not course.driven or until >= DRIVEN_UNTIL):
+        watched = until < WATCHED_UNTIL and (course.driven or (found and found.how == _PILING))
+        if found and before and found.how == before.how and not watched:
             return found
+    old, new = marks[-2:]
+    if (np.abs(new.extents - old.extents) <= 1e-3 * np.abs(new.extents) + course.floor).all():
+        return _at_rest(course, matrix, marks)  # what is left of it dies away as a power of the time
     raise StateError(
-        f"The model is still changing at t = {course.clock.show(course.time)}. Choose a window with --time "
-        "A:B."
+        f"The model is still changing at t = {course.clock.show(course.time)}. "
+        "Choose a window with --time A:B."
     )
 
 
@@ -99,7 +106,7 @@ def _settled(course: Course, matrix: Array, marks: list[_Mark]) -> Taken | None:
     if quiet.all():
         if (np.abs(new.amounts - old.amounts) > 1e-4 * np.max([np.abs(m.amounts) for m in marks], 0)).any():
             return None
-        return _at_rest(course, marks, carried)
+        return _at_rest(course, matrix, marks)
     rates = np.where(quiet, 0, new.rates.net)
     # What is made at a steady rate for ever need not balance.
     piling = (np.abs(new.amounts) > 5 * np.abs(old.amounts)) & (
@@ -108,8 +115,8 @@ def _settled(course: Course, matrix: Array, marks: list[_Mark]) -> Taken | None:
     fluxes = _without_noise(matrix[~piling], rates, np.where(dying, 0, noise))
     if fluxes is None:
         return None
-    how = "the steady rates that it reaches" if piling.any() else "the steady state that it reaches"
-    return Taken(by_reaction(course.reactions, fluxes), f"simulated, {how}")
+    how = _PILING if piling.any() else "simulated, the steady state that it reaches"
+    return Taken(by_reaction(course.reactions, fluxes), how)
 
 
 def _without_noise(matrix: Array, rates: Array, noise: Array) -> Array | None:
@@ -126,18 +133,21 @@ def _without_noise(matrix: Array, rates: Array, noise: Array) -> Array | None:
     return None
 
 
-def _at_rest(course: Course, marks: list[_Mark], carried: Array) -> Taken:
+def _at_rest(course: Course, matrix: Array, marks: list[_Mark]) -> Taken:
     """Return the whole run of a model that has run down, or no flux for one that is at equilibrium."""
     last = marks[-1]
+    carried = np.max([np.abs(mark.extents) for mark in marks], axis=0)
     both_ways = last.rates.gross > 1e3 * (last.rates.noise + np.abs(last.rates.net))
     one_way = (carried > 0) & ~both_ways
-    if not one_way.any():
+    if not (carried[one_way] > course.floor).any():
         return Taken({}, f"simulated, {AT_EQUILIBRIUM}" if both_ways.any() else "simulated, and nothing runs")
     reach = np.where(one_way, 1e-5 * carried, 1e-5 * carried.max())
     end = next(mark for mark in marks if (np.abs(mark.extents - last.extents) <= reach).all())
     extents = np.where(one_way | (np.abs(end.extents) > 1e-9 * carried), end.extents, 0)
     how = f"simulated, the whole run until it has run down: {course.clock.phrase((0, end.time))}"
-    return Taken(by_reaction(course.reactions, extents / end.time), how, (0.0, end.time))
+    return Taken(
+        by_reaction(course.reactions, evened(matrix, extents / end.time, 1e-6)), how, (0.0, end.time)
+    )
 
 
 def _joined(stretches: list[Steps]) -> Steps:

@@ -145,13 +145,19 @@ def _run(network: Network, kind: str | None, options: Options, asked: bool) -> "
 
 
 def _run_sbml(network: Network, options: Options, asked: bool, tolerance: float) -> "Run | None":
+    from explorer.compounds.names import find_named
     from explorer.states.kinetics.quantities import Clock, read_time
-    from explorer.states.kinetics.sbml import SbmlCourse, SbmlModel
+    from explorer.states.kinetics.sbml import SbmlCourse
+    from explorer.states.kinetics.sbml_text import SbmlModel
 
-    model = SbmlModel(network, options.set or {})
-    if len(model.lawless) == len(model.reactions) and not asked:
-        return None
-    notes = [f"With no rate law, and so taken not to run: {listing(model.lawless)}."] if model.lawless else []
+    held = [find_named(name, network.molecule).molecules[0].id for name in options.external]
+    model = SbmlModel(network, options.set or {}, held)
+    if len(model.lawless) == len(model.reactions):
+        if not asked:
+            return None
+        raise InputError(f"{network.source or network.name} has no rate laws, so it cannot be simulated.")
+    model.check()
+    notes = list(dict.fromkeys(model.notes))
     seconds = model.seconds if model.states_unit else None
     windows: list[Window] = []
     clock = Clock.of(seconds)
@@ -162,6 +168,8 @@ def _run_sbml(network: Network, options: Options, asked: bool, tolerance: float)
             notes.append("The model does not state its unit of time, so it is SBML's default, the second.")
     course = SbmlCourse(model, clock, tolerance)
     conditions = {"engine": course.engine, "tolerance": tolerance, "set": model.changed}
+    if model.held:
+        conditions["held"] = model.held
     if seconds:
         conditions["time_unit"] = Clock.of(seconds).unit or f"{seconds:g} s"
     return _follow(course, network, windows, asked, conditions, notes)
@@ -207,10 +215,10 @@ def _follow(
 ) -> "Run":
     """Take the `windows` of a course or, with none, the state that it comes to."""
     from explorer.states.kinetics.course import Run, take_windows
-    from explorer.states.kinetics.settling import settle
+    from explorer.states.kinetics.settling import settle, stoichiometry
 
     if windows:
-        taken = take_windows(course, windows, notes)
+        taken = take_windows(course, windows, notes, stoichiometry(course, network))
         return Run([replace(one, how=f"simulated, {one.how}") for one in taken], conditions, notes)
     most = min(MOST_UNASKED_STEPS, max(10_000, UNASKED_WORK // _size(network)))
     return Run([settle(course, network, 10 * most if asked else most)], conditions, notes)
@@ -222,11 +230,12 @@ def _remarks(states: Sequence[State]) -> list[str]:
     if idle := [state for state in states if not state.fluxes]:
         level = any("equilibrium" in str(state.how) for state in idle)
         where = f" in {listing(state.name for state in idle)}" if len(states) > 1 else ""
-        remarks.append(
-            f"{'The model is at equilibrium' if level else 'Nothing runs'}{where}: every net flux is 0, so "
-            "there "
-            "is nothing to trace. An earlier window, --time 0:T, shows how it got there."
-        )
+        if "oscillating" in str(idle[0].how):
+            cause, advice = "Each reaction undoes itself within a period", "Give --time a part of one."
+        else:
+            cause = "The model is at equilibrium" if level else "Nothing runs"
+            advice = "An earlier window, --time 0:T, shows how it got there."
+        remarks.append(f"{cause}{where}: every net flux is 0, so there is nothing to trace. {advice}")
     if uneven := [state for state in states if state.unbalanced]:
         state = uneven[0]
         least = 1e-6 * abs(state.external[state.unbalanced[0]])
@@ -238,7 +247,6 @@ def _remarks(states: Sequence[State]) -> list[str]:
             count = f" in {counted(len(uneven), 'window')}. In {state.name}" if len(states) > 1 else ""
             remarks.append(
                 f"The amounts are not steady{count}: {'; '.join(parts)}. A trace ends at what piles up, "
-                "though "
-                "it may react later, and starts at what is drawn down, wherever that came from."
+                "though it may react later, and starts at what is drawn down, wherever that came from."
             )
     return remarks
