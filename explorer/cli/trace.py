@@ -11,6 +11,7 @@ from explorer.cli.asking import Asking, molecule_names, question
 from explorer.flows.tracing import ROUTES
 from explorer.model.errors import InputError
 from explorer.model.flow import State, Trace
+from explorer.model.lookup import reaction_labels
 from explorer.model.subject import Subject
 from explorer.views.output import check_writable, write_files
 from explorer.views.trace import print_trace, print_traces, trace_json
@@ -50,6 +51,7 @@ def trace(
     """
     rows = top or 5
     plotted: dict[str, tuple[State, Trace]] = {}
+    reactions: dict[str, str] = {}
     if plot:
         if asking.states is None or plot.suffix.lower() != ".svg":
             raise InputError("--plot draws several states as SVG, as in --states '*' --plot fates.svg.")
@@ -68,6 +70,10 @@ def trace(
             routes=top if asking.as_json or stateless else 0,
             likeliest=(top or ROUTES) if asking.as_json else max(rows, ROUTES),
         )
+        if not asking.as_json:
+            named = [one.reaction for some in (found.fates, found.released, found.doubts) for one in some]
+            named += [reaction for route in found.routes for reaction in route.reactions]
+            reactions.update(reaction_labels(named, subject))
         if plot and subject.state:
             plotted[subject.state.name] = (subject.state, found)
         return found, traced.name
@@ -86,9 +92,11 @@ def trace(
     if asking.as_json:
         asking.print_json(answers, lambda value: trace_json(value[0]))
     elif asking.states is not None:
-        print_traces({str(one.state): one.value[0] for one in answers}, first.molecules, name, rows)
+        print_traces(
+            {str(one.state): one.value[0] for one in answers}, first.molecules, name, rows, reactions
+        )
     else:
-        print_trace(found, first.molecules, name, rows)
+        print_trace(found, first.molecules, name, rows, reactions)
     if asking.in_browser:
         from explorer.graph.subject import drawing
 

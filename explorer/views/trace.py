@@ -1,12 +1,12 @@
 """A trace in the terminal, and as JSON."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
 from explorer.model.flow import Fate, Pass, Route, Trace
+from explorer.model.lookup import short_name
 from explorer.model.network import Molecule
 from explorer.model.numbers import percent, show
 from explorer.model.wording import counted, listing
@@ -67,9 +67,14 @@ def _title(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: str) -
 
 
 def print_traces(
-    traces: Mapping[str, Trace], molecules: Mapping[str, Molecule], reacton_name: str, top: int
+    traces: Mapping[str, Trace],
+    molecules: Mapping[str, Molecule],
+    reacton_name: str,
+    top: int,
+    reactions: Mapping[str, str] | None = None,
 ) -> None:
-    """Print the same trace in several states, by name, side by side."""
+    """Print the same trace in several states, by name, side by side. `reactions` has labels for some ids."""
+    reactions = reactions or {}
     first = next(iter(traces.values()))
     print_line(_title(first, molecules, reacton_name))
     print_across(
@@ -79,7 +84,7 @@ def print_traces(
     places: dict[str, dict[str, float]] = {state: defaultdict(float) for state in traces}
     for state, trace in traces.items():
         for fate in trace.fates:
-            lumped = fate.reaction if fate.reaction in lumps else None
+            lumped = reactions.get(r, r) if (r := fate.reaction) and r in lumps else None
             places[state][lumped or _label(molecules[fate.molecule])] += fate.share
     print_across("Where it enters" if first.backward else "Where it leaves", places, top)
     if first.targets:
@@ -110,8 +115,18 @@ def _branches(trace: Trace) -> list[Pass]:
     return list(shares.values())
 
 
-def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: str, top: int = 5) -> None:
-    """Print the fates, where they are released, the routes and what they pass: about `top` rows of each."""
+def print_trace(
+    trace: Trace,
+    molecules: Mapping[str, Molecule],
+    reacton_name: str,
+    top: int = 5,
+    reactions: Mapping[str, str] | None = None,
+) -> None:
+    """Print the fates, where they are released, the routes and what they pass: about `top` rows of each.
+
+    `reactions` has what to print in place of some reactions' ids.
+    """
+    reactions = reactions or {}
 
     def label(molecule: str) -> str:
         return _label(molecules[molecule])
@@ -125,6 +140,7 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
             _lumped(trace.fates, label),
             trace.flow,
             top,
+            reactions,
         )
         lumps = _lumps(trace.fates)
         plain = {fate.molecule for fate in trace.fates} - {
@@ -142,15 +158,16 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
                 released,
                 trace.flow,
                 top,
+                reactions,
             )
     targets = listing(map(label, trace.targets))
     if trace.likeliest or (trace.routes and trace.flow is None):
         print_line()
-        _print_routes(trace, molecules, targets, top)
+        _print_routes(trace, molecules, targets, top, reactions)
     elif trace.flow and trace.targets and not trace.reached:
         print_line(f"None of it {'comes from' if trace.backward else 'reaches'} {targets}.")
     if branches := _branches(trace)[: 3 * top]:
-        shares = ", ".join(f"{_short(molecules[one.molecule])} {percent(one.share)}" for one in branches)
+        shares = ", ".join(f"{short_name(molecules[one.molecule])} {percent(one.share)}" for one in branches)
         print_line(f"Of {'what gets there' if targets else 'all of it'}, so much has passed: {shares}.")
     if trace.flow:
         print_line(
@@ -160,7 +177,9 @@ def print_trace(trace: Trace, molecules: Mapping[str, Molecule], reacton_name: s
         places = (f"{m}{f' C{p}' if p else ''} {percent(share)}" for m, p, share in trace.atoms)
         print_line(f"It {'enters' if trace.backward else 'leaves'} as {listing(places, max(top, 6))}.")
     if trace.doubts:
-        doubts = listing((f"{doubt.reaction} ({percent(doubt.share)})" for doubt in trace.doubts), top)
+        doubts = listing(
+            (f"{reactions.get(d.reaction, d.reaction)} ({percent(d.share)})" for d in trace.doubts), top
+        )
         print_line(f"Those are in {doubts}. Give your own with --transfers FILE.")
     for note in trace.notes:
         print_line(note)
@@ -185,20 +204,29 @@ def _lumped(fates: Sequence[Fate], label: Callable[[str], str]) -> list[Row]:
     return sorted(rows, key=lambda row: -round(row[2], 12))
 
 
-def _print_places(title: str, rows: Sequence[Row], whole: float, top: int) -> None:
+def _print_places(
+    title: str, rows: Sequence[Row], whole: float, top: int, reactions: Mapping[str, str]
+) -> None:
     if len(rows) > top + 1:
         rows = [*rows[:top], (f"{len(rows) - top:,} more", None, sum(row[2] for row in rows[top:]))]
     print_table(
-        ["molecule", "reaction", "flow", "share"], ([*row, percent(row[2] / whole)] for row in rows), title
+        ["molecule", "reaction", "flow", "share"],
+        ([m, r and reactions.get(r, r), flow, percent(flow / whole)] for m, r, flow in rows),
+        title,
     )
 
 
-def _print_routes(trace: Trace, molecules: Mapping[str, Molecule], targets: str, top: int) -> None:
+def _print_routes(
+    trace: Trace, molecules: Mapping[str, Molecule], targets: str, top: int, reactions: Mapping[str, str]
+) -> None:
     title = ("Likeliest routes" if trace.flow else "Routes") + (
         f" {'from' if trace.backward else 'to'} {targets}" if targets else ""
     )
     if not (trace.flow and trace.reached):
-        rows = ([len(route.reactions), _with_reactions(route, molecules)] for route in trace.routes[:top])
+        rows = (
+            [len(route.reactions), _with_reactions(route, molecules, reactions)]
+            for route in trace.routes[:top]
+        )
         print_table(["steps", "route"], rows, title)
         return
     shown: list[Route] = []
@@ -209,7 +237,9 @@ def _print_routes(trace: Trace, molecules: Mapping[str, Molecule], targets: str,
             covered += route.flow or 0
     lumps = {} if targets or trace.backward else _lumps(trace.fates)
     ends = Counter(fate.molecule for fate in trace.fates)
-    drains = {f.molecule: r for r, group in lumps.items() for f in group if ends[f.molecule] == 1}
+    drains = {
+        f.molecule: reactions.get(r, r) for r, group in lumps.items() for f in group if ends[f.molecule] == 1
+    }
     if targets:
         title += f": {show(trace.reached, 5)}, or {percent(trace.reached / trace.flow)} of the flow"
     print_table(
@@ -223,15 +253,12 @@ def _print_routes(trace: Trace, molecules: Mapping[str, Molecule], targets: str,
 
 def _way(route: Route, molecules: Mapping[str, Molecule], drains: Mapping[str, str]) -> str:
     drain = drains.get(route.molecules[-1])
-    names = (name for name, _ in groupby(_short(molecules[molecule]) for molecule in route.molecules))
+    names = (name for name, _ in groupby(short_name(molecules[molecule]) for molecule in route.molecules))
     return " > ".join(names) + (f" > ({drain})" if drain else "")
 
 
-def _with_reactions(route: Route, molecules: Mapping[str, Molecule]) -> str:
-    first, *others = (_short(molecules[molecule]) for molecule in route.molecules)
-    return first + "".join(f" -[{r}]-> {name}" for r, name in zip(route.reactions, others, strict=True))
-
-
-def _short(molecule: Molecule) -> str:
-    """The id, unless it is a serial number such as s_0565 or cpd00027_c0, which tells a reader nothing."""
-    return molecule.name if re.search(r"\d{4}", molecule.id) and molecule.name else molecule.id
+def _with_reactions(route: Route, molecules: Mapping[str, Molecule], reactions: Mapping[str, str]) -> str:
+    first, *others = (short_name(molecules[molecule]) for molecule in route.molecules)
+    return first + "".join(
+        f" -[{reactions.get(r, r)}]-> {name}" for r, name in zip(route.reactions, others, strict=True)
+    )
