@@ -20,6 +20,8 @@ class Decomposition(Decomposed):
 
     trace = questions.trace
     label = labelling.label
+    pathways = questions.pathways
+    cores = questions.cores
 
     def paths_of(self, reacton: str | Reacton) -> tuple[Path, ...]:
         """Return one reacton's linear fluxes, and then its cycles."""

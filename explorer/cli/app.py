@@ -21,6 +21,8 @@ _COMMANDS = {
     "load": "load.load",
     "trace": "trace.trace",
     "label": "label.label",
+    "pathways": "dynamics.pathways",
+    "cores": "dynamics.cores",
     "query": "query.query",
     "list": "networks.list_networks",
     "drop": "networks.drop",

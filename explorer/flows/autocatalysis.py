@@ -6,16 +6,14 @@ at which more is made of every molecule on the cycle and no side product is used
 made only where it descends from the cycle: one that falls out of a co-substrate is a supply, not growth.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping
-from fractions import Fraction
 
-from explorer.algebra.solver import rate_program
+from explorer.algebra.growth import growth_rates
 from explorer.algebra.vectors import combine
 from explorer.flows.split import Walk
 from explorer.model.flow import Autocatalysis, Flow, FlowGraph, State
-from explorer.model.network import Molecule, Reaction
+from explorer.model.network import Molecule, Network, Reaction
 from explorer.model.numbers import Number, exact, magnitude
 from explorer.model.reacton import Basis, Reacton
 
@@ -26,9 +24,9 @@ _MEDIUM = {"O", "CO2", "CO3", "N", "O4P", "O7P2"}
 """Water, CO2, carbonate, ammonia, phosphate and diphosphate, less their hydrogens."""
 
 
-def medium(basis: Basis) -> set[str]:
+def medium(network: Network) -> set[str]:
     """Return the molecules that are everywhere in a cell, so that making more of them catalyses nothing."""
-    return {molecule.id for molecule in basis.network.molecules if _is_medium(molecule)}
+    return {molecule.id for molecule in network.molecules if _is_medium(molecule)}
 
 
 def _is_medium(molecule: Molecule) -> bool:
@@ -79,10 +77,10 @@ class Prover:
         columns = {r: self._descent(r, core) for r in sorted(own | {f.reaction for f in back})}
         if all(sum(column.values()) <= 0 for column in columns.values()):
             return None  # no reaction adds to the number of these molecules
-        rates = _least_rates(columns, own, ring, core)
+        rates = growth_rates(columns, own, ring, core)
         if rates is None:
             return None
-        signed = {r: rate if self._fluxes[r] > 0 else -rate for r, rate in rates.items()}
+        signed: dict[str, Number] = {r: n if self._fluxes[r] > 0 else -n for r, n in rates.items()}
         net = combine((rate, self._reactions[r].net) for r, rate in signed.items())
         return Autocatalysis(signed, {molecule: exact(n) for molecule, n in sorted(net.items())})
 
@@ -123,22 +121,3 @@ class Prover:
         """Whether a step brings at least half of what it makes: fixing CO2 feeds nothing back."""
         made = self._sides(self._reactions[f.reaction])[1][f.target] * self._counts[f.target]
         return 2 * f.flow >= 0.99 * made * magnitude(self._fluxes[f.reaction])
-
-
-def _least_rates(
-    columns: Mapping[str, Mapping[str, Number]], own: set[str], ring: set[str], core: set[str]
-) -> dict[str, Number] | None:
-    """Return whole rates, positive on `own`, that add to all of `ring` and use up none of `core`."""
-    ranges = [(float(reaction in own), math.inf) for reaction in columns]
-    gains = {molecule: (float(molecule in ring), math.inf) for molecule in sorted(core)}
-    least = rate_program([1.0] * len(columns), ranges, list(columns.values()), gains).solve()
-    if least.status != "optimal":
-        return None
-    fractions = [Fraction(rate).limit_denominator(10**6) for rate in least.values]
-    scale = math.lcm(*(rate.denominator for rate in fractions))
-    rates: dict[str, Number] = {r: int(v * scale) for r, v in zip(columns, fractions, strict=True) if v > 0}
-    net = combine((rate, columns[r]) for r, rate in rates.items())
-    holds = (
-        all(net.get(m, 0) > 0 for m in ring) and all(net.get(m, 0) >= 0 for m in core) and own <= rates.keys()
-    )
-    return rates if holds else None

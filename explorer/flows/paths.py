@@ -27,7 +27,7 @@ def find_paths(
     running = [transfer for transfer in transfers if transfer.reaction in state.fluxes]
     rounds = find_rounds(basis, running, state.fluxes)
     wholes = flow_graphs(reactons, partials, running, state)
-    everywhere = medium(basis)
+    everywhere = medium(basis.network)
     paths: list[Path] = []
     graphs = {}
     for reacton in reactons:

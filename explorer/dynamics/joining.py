@@ -1,0 +1,230 @@
+"""Lehmann's algorithm for the net pathways of a state (J. Atmos. Chem. 47, 2004).
+
+Every reaction starts as a pathway. The inner molecules are then taken one at a time. Each pathway that makes
+one is joined to each that uses it, in proportion to their rates, and the result is split into elementary
+pathways. What an inner molecule gains or loses on the whole is one more reaction, which is not shown.
+
+Pairs that matter less than a floor are dropped into a remainder. That keeps what it makes and uses, so that
+later proportions stay true, and what it holds of the quantity in question is unexplained.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from explorer.algebra.vectors import combine, primitive
+from explorer.dynamics.elementary import Counts, elementary_parts
+from explorer.model.numbers import Number, exact
+
+_FEW = 200  # with no more pathways and pairs than this, none is dropped
+_SWEEPS = 12
+_DISTANT = 1e-6  # the least worth, for what the sweeps do not reach
+
+
+@dataclass(eq=False, slots=True)
+class Chain:
+    """A pathway while it is built. Each run `counts` towards the question by its `effect`, or against it."""
+
+    counts: Counts
+    net: Mapping[str, Number]
+    effect: Number
+    rate: float
+
+
+class _End(NamedTuple):
+    """A pathway that makes or uses an `amount` of a molecule, each unit of which matters by its `weight`."""
+
+    chain: Chain
+    amount: float
+    weight: float
+
+
+class Join(NamedTuple):
+    """What joining at a molecule would do: the chains that go, those that come, and the rates dropped."""
+
+    molecule: str
+    old: list[Chain]
+    new: list[Chain]
+    dropped: list[tuple[Chain, float]]
+
+
+def explained(chains: Iterable[Chain]) -> float:
+    """Return what some chains hold of the quantity in question."""
+    return sum(chain.rate * chain.effect for chain in chains if chain.effect > 0)
+
+
+class Pool:
+    """The pathways of some reactions, given as `columns` that run at positive `rates` and have `effects`.
+
+    Only the `candidates` can be joined at, and each must balance. `work` counts the entries handled.
+    """
+
+    def __init__(
+        self,
+        columns: Sequence[Mapping[str, Number]],
+        rates: Sequence[float],
+        effects: Sequence[Number],
+        candidates: Collection[str],
+    ) -> None:
+        self._columns = [{m: n for m, n in column.items() if m in candidates} for column in columns]
+        self._effects = effects
+        self._balanced: list[dict[str, Number]] = [{} for _ in columns]
+        self._reactions_at: dict[str, list[int]] = defaultdict(list)
+        self.chains: dict[frozenset[int], Chain] = {}
+        self._at: dict[str, dict[Chain, None]] = {molecule: {} for molecule in candidates}
+        self._rest: dict[tuple[str, bool], float] = defaultdict(float)
+        self.explained, self.unexplained, self.work = 0.0, 0.0, 0
+        self.spilled: dict[str, float] = {}
+        for index, column in enumerate(self._columns):
+            self._add(Chain({index: 1}, column, effects[index], rates[index]))
+            for molecule in column:
+                self._reactions_at[molecule].append(index)
+        self._worth = _worth(self._columns, rates, effects)
+
+    def pairs_at(self, molecule: str) -> int:
+        """Return by how many the pathways would grow, if all that meet at a molecule were joined."""
+        makers = sum(chain.net[molecule] > 0 for chain in self._at[molecule])
+        return (makers - 1) * (len(self._at[molecule]) - makers - 1) - 1
+
+    def plan(self, molecule: str, floor: float, most: int, squeeze: bool) -> Join | None:
+        """Work out the join at a molecule, of the pairs that matter by more than `floor`.
+
+        Where those are over `most`, return None or, with `squeeze`, raise the floor until they are not.
+        """
+        makers, users = self._ends(molecule, True), self._ends(molecule, False)
+        whole = max(
+            sum(end.amount for end in ends) + self._rest[molecule, side]
+            for ends, side in ((makers, True), (users, False))
+        )
+        if len(self.chains) + len(makers) * len(users) <= _FEW:
+            floor = 0.0
+        while (partners := _partners(makers, users, floor * whole, most)) is None:
+            if not squeeze:
+                return None
+            floor = max(2 * floor, 1e-12 * self.explained, 1e-300)
+        self._balance(molecule, True)
+        new: list[Chain] = []
+        taken = dict.fromkeys(self._at[molecule], 0.0)
+        for maker, some in zip(makers, partners, strict=True):
+            for user in some:
+                amount = maker.amount / whole * user.amount
+                taken[maker.chain] += amount
+                taken[user.chain] += amount
+                new += self._joined(maker.chain, user.chain, molecule, amount)
+        self._balance(molecule, False)
+        left = ((end.chain, 1 - taken[end.chain] / end.amount) for end in makers + users if end.amount)
+        return Join(molecule, list(taken), new, [(c, c.rate * part) for c, part in left if part > 1e-12])
+
+    def commit(self, join: Join) -> None:
+        """Carry out a join that was just planned."""
+        self._balance(join.molecule, True)
+        for chain in join.old:
+            del self.chains[frozenset(chain.counts)]
+            for molecule in chain.net:
+                del self._at[molecule][chain]
+        self.explained -= explained(join.old)
+        for chain in join.new:
+            self._add(chain)
+        for chain, rate in join.dropped:
+            for molecule, n in chain.net.items():
+                self._rest[molecule, n > 0] += rate * abs(n)
+        self.spilled[join.molecule] = spill(join)
+        self.unexplained += self.spilled[join.molecule]
+
+    def _balance(self, molecule: str, balanced: bool) -> None:
+        for index in self._reactions_at[molecule]:
+            if balanced:
+                self._balanced[index][molecule] = self._columns[index][molecule]
+            else:
+                del self._balanced[index][molecule]
+
+    def _add(self, chain: Chain) -> None:
+        """An elementary pathway is known by its reactions alone."""
+        self.explained += explained([chain])
+        if (known := self.chains.setdefault(frozenset(chain.counts), chain)) is not chain:
+            known.rate += chain.rate
+            return
+        for molecule in chain.net:
+            self._at[molecule][chain] = None
+
+    def _ends(self, molecule: str, making: bool) -> list[_End]:
+        ends = []
+        for chain in self._at[molecule]:
+            if (chain.net[molecule] > 0) == making:
+                own = abs(chain.net[molecule])
+                others = [abs(n) * self._worth[m, n > 0] for m, n in chain.net.items() if m != molecule]
+                ends.append(_End(chain, chain.rate * own, float(max([abs(chain.effect), *others]) / own)))
+                self.work += len(chain.net)
+        return ends
+
+    def _joined(self, maker: Chain, user: Chain, molecule: str, amount: float) -> list[Chain]:
+        """The elementary pathways by which an `amount` of a molecule goes from a maker to a user."""
+        times = primitive({0: -user.net[molecule], 1: maker.net[molecule]})
+        counts = combine([(times[0], maker.counts), (times[1], user.counts)])
+        rate = amount / (times[0] * maker.net[molecule])
+        self.work += 10 + len(counts)
+        shared = {m for i in maker.counts for m in self._balanced[i]}.intersection(
+            [m for i in user.counts for m in self._balanced[i]]
+        )
+        if len(shared) == 1:  # they meet nowhere else, so neither can do without the other
+            net = combine([(times[0], maker.net), (times[1], user.net)])
+            return [Chain(counts, net, times[0] * maker.effect + times[1] * user.effect, rate)]
+        smallest = primitive(counts)
+        first = next(iter(counts))
+        parts = elementary_parts(smallest, self._balanced)
+        self.work += 4 * len(counts) * len(parts) ** 2
+        return [
+            Chain(
+                part,
+                combine((n, self._columns[i]) for i, n in part.items()),
+                exact(sum(n * self._effects[i] for i, n in part.items())),
+                rate * float(weight * (counts[first] // smallest[first])),
+            )
+            for weight, part in parts
+        ]
+
+
+def spill(join: Join) -> float:
+    """Return what a join leaves unexplained."""
+    return sum(rate * chain.effect for chain, rate in join.dropped if chain.effect > 0)
+
+
+def _partners(makers: list[_End], users: list[_End], floor: float, most: int) -> list[list[_End]] | None:
+    """For each maker, the users with which its amount times theirs, times the greater weight, is enough."""
+    by_amount = sorted(users, key=lambda end: -end.amount)
+    by_worth = sorted(users, key=lambda end: -end.amount * end.weight)
+    partners = []
+    for maker in makers:
+        ours = bisect_right(by_amount, -floor, key=lambda end: -end.amount * maker.amount * maker.weight)
+        theirs = bisect_right(by_worth, -floor, key=lambda end: -end.amount * end.weight * maker.amount)
+        partners.append(list(dict.fromkeys(by_amount[:ours] + by_worth[:theirs])))
+        if (most := most - len(partners[-1])) < 0:
+            return None
+    return partners
+
+
+def _worth(
+    columns: Sequence[Mapping[str, Number]], rates: Sequence[float], effects: Sequence[Number]
+) -> dict[tuple[str, bool], float]:
+    """Estimate the effect that a unit of each molecule is joined to, once it is made (True) or to be used.
+
+    It is the mean over the reactions on the other side, each of which is worth its own effect or what its
+    other molecules are. The estimate only steers what is dropped: a wrong one leaves more unexplained.
+    """
+    sides = [[((m, n > 0), abs(float(n))) for m, n in column.items()] for column in columns]
+    turnover: dict[tuple[str, bool], float] = defaultdict(float)
+    for terms, rate in zip(sides, rates, strict=True):
+        for side, n in terms:
+            turnover[side] += rate * n
+    worth: dict[tuple[str, bool], float] = defaultdict(float)
+    for _ in range(_SWEEPS):
+        met: dict[tuple[str, bool], float] = defaultdict(float)
+        for terms, rate, effect in zip(sides, rates, effects, strict=True):
+            best, second = sorted([n * worth[side] for side, n in terms] + [0.0, 0.0])[:-3:-1]
+            for side, n in terms:
+                others = second if n * worth[side] == best else best
+                met[side[0], not side[1]] += rate * max(abs(effect), others) / (turnover[side] or 1.0)
+        worth = met
+    return defaultdict(lambda: _DISTANT, {side: min(1.0, max(_DISTANT, w)) for side, w in worth.items()})
