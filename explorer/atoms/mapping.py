@@ -117,12 +117,11 @@ class Mapper:
     def _total(self, side: Side) -> Number:
         return sum(n * self._counts[m] for m, n in side.items())
 
-    def _is_plain(self, left: Side, right: Side) -> bool:
-        """Whether carbon balances, in whole molecules that are few enough to search."""
-        whole = all(
-            n == int(n) for side in (left, right) for n in (*side.values(), *map(self._counts.get, side))
-        )  # type: ignore[arg-type]
-        return whole and self._total(left) == self._total(right) <= MOST_CARBONS
+    def _is_plain(self, left: Side, right: Side, most: float = MOST_CARBONS) -> bool:
+        """Whether carbon balances, in whole molecules that have at `most` so many carbons a side."""
+        terms = (*left.items(), *right.items())
+        whole = all(n == int(n) and self._counts[m] == int(self._counts[m]) for m, n in terms)
+        return whole and self._total(left) == self._total(right) <= most
 
     def _derive(self, reaction: Reaction, molecule: str) -> Skeleton | None:
         left, right = self._sides(reaction)
@@ -164,7 +163,10 @@ class Mapper:
             self.skeleton(molecule)
         pieces = self._defining.get(reaction.id) if reaction is self._network.reaction[reaction.id] else None
         if pieces is None:
-            pieces = self._whole(reaction, left, right, lumped=not self._is_plain(left, right))
+            balanced = self._is_plain(left, right, math.inf)
+            pieces = self._whole(reaction, left, right, lumped=not balanced)
+            if balanced and self._total(left) > MOST_CARBONS:
+                pieces += self._whole(reaction, left, right, lumped=True)
             pieces += self._rest(reaction, left, right)
         return self._written(pieces) if pieces else None
 
