@@ -52,17 +52,18 @@ def settle(course: Course, network: Network, most_steps: int) -> Taken:
     found: Taken | None = None
     spent = 0
     for power in range(FIRST, LAST + 1):
-        until, stretches = 10.0**power, []
+        until = 10.0**power
+        stretches: list[Steps] = []
         while course.time < until:
             progress.report(f"Simulating: t = {course.clock.show(course.time)}")
             try:
-                stretches.append(course.advance(until))
+                stretches = [*stretches[-9:], course.advance(until)]
             except IntegrationError:
                 if found and found.window is None and not stretches and len(marks) > 8:
                     return found  # it had long been steady, and only the watch for a late event failed
                 raise
             spent += len(stretches[-1].times)
-            if spent > 1000 and (periodic := _periodic(course, matrix, _joined(stretches[-10:]))):
+            if spent > 1000 and (periodic := _periodic(course, matrix, _joined(stretches))):
                 return periodic
             if spent > most_steps:
                 raise StateError(
@@ -74,9 +75,6 @@ def settle(course: Course, network: Network, most_steps: int) -> Taken:
         watched = until < WATCHED_UNTIL and (course.driven or (found and found.how == _PILING))
         if found and before and found.how == before.how and not watched:
             return found
-    old, new = marks[-2:]
-    if (np.abs(new.extents - old.extents) <= 1e-3 * np.abs(new.extents) + course.floor).all():
-        return _at_rest(course, matrix, marks)  # what is left of it dies away as a power of the time
     raise StateError(
         f"The model is still changing at t = {course.clock.show(course.time)}. "
         "Choose a window with --time A:B."

@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 GAS_REACTORS = ("constant-volume", "constant-pressure", "stirred", "flame")
 
-UNASKED_WORK = 4_000_000
+UNASKED_WORK = 12_000_000
 """The bound on a simulation that nobody asked for: its steps, times its molecules and reactions."""
 
-MOST_UNASKED_STEPS = 100_000
+MOST_UNASKED_STEPS = 300_000
 MOST_UNASKED_SIZE = 2000
 
 _TOLERANCES = (1e-10, 1e-8)
