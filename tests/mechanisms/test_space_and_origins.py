@@ -93,3 +93,8 @@ def test_a_thermo_record_whose_phase_stands_early(tmp_path):
 )
 def test_refusals(tmp_path, text, message):
     assert message in refusal(tmp_path, text)
+
+
+def test_a_spreadsheets_row_of_totals_is_no_reaction(tmp_path):
+    network = load(tmp_path, "R1,R2,P1,P2,alpha\nH,H,H2,,1\nC,O,CO,,2\nTotal,,,,3\n")
+    assert list(network.molecule) == ["H", "H2", "C", "O", "CO"] and "totals" in network.warnings[0]

@@ -127,7 +127,7 @@ def without_trimmings(rows: Sequence[Row], sheet: Sheet, source: Source, ids: in
     section = len(cells) == 1 and cells[0] == kept[0].cells[0]
     if cells and not section and all(map(_UNITS.fullmatch, cells)):
         source.warn(f"{sheet.place(kept.pop(0))} was taken for units, and skipped.")
-    if kept[1:]:
+    if kept[1:] and any(kept[-1].cells):
         label, *rest = filter(None, kept[-1].cells)
         if heading(label) in ("total", "totals", "sum") and rest and all(map(looks_numeric, rest)):
             source.warn(f"{sheet.place(kept.pop())} was taken for totals, and skipped.")

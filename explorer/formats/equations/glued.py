@@ -107,7 +107,7 @@ def _verdict(
 ) -> bool | None:
     """Whether one equation shows its leading numbers to be coefficients, or labels, or leaves it open."""
     stems = {candidates[name][1] if name in candidates else name for side in sides for _, name in side}
-    if len(stems) == 1 and all(sides) and not _SYMBOL.fullmatch(*stems):
+    if len(stems) == 1 and all(sides) and not _SYMBOL.fullmatch(min(stems)):
         return False  # 3pg -> 2pg
     if not all(stem in formulas or stem == "e-" or not stem.islower() for stem in stems):
         return None

@@ -92,12 +92,12 @@ def _check_balance(terms: list[Lettered]) -> None:
     holders: dict[str, tuple[set[str], set[str]]] = defaultdict(lambda: (set(), set()))
     for name, n, letters in terms:
         for letter in letters:
-            amounts[letter][n > 0] += abs(n)
+            amounts[letter][n > 0] += max(n, -n)
             holders[letter][n > 0].add(name)
     wrong = [
         f"{letter}: {show(used)} on the left and {show(made)} on the right"
         for letter, (used, made) in amounts.items()
-        if abs(used - made) > _ROUNDING * max(used, made)
+        if max(used - made, made - used) > _ROUNDING * max(used, made)
     ]
     if wrong:
         raise EntryError(f"the letters do not balance ({'; '.join(wrong[:4])})")

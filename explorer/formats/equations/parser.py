@@ -256,7 +256,7 @@ class Vocabulary:
         whole = {self._split(term)[1] for term in terms}
         self._whole = whole.union(declared, (self._glued[name][1] for name in whole & self._glued.keys()))
 
-    def __contains__(self, name: str) -> bool:
+    def __contains__(self, name: object) -> bool:
         """Whether some equation has a molecule called `name`."""
         return name in self._uses or name in self._whole
 
@@ -341,6 +341,13 @@ class Vocabulary:
             raise EntryError(f"{quoted(name)} is not the name of a molecule")
         if not self._long_names and name.count("(") > name.count(")"):
             raise EntryError(f'{quoted(name)} opens a bracket: write each term out, or "quote" the name')
+        if (
+            self._long_names
+            and self._uses[name] == 1
+            and " (" in name
+            and name.partition(" (")[0] in self._whole
+        ):
+            self._draft.remark("Brackets after a molecule were read as part of another name", quoted(name))
         if " " not in name or self._long_names:
             return
         words = [word for word in name.split() if not looks_numeric(word)]

@@ -86,8 +86,8 @@ def _write_side(reaction: Reaction, sign: int, spelled: Mapping[str, str]) -> st
     terms: list[tuple[Number, str]] = []
     for id, total in (reaction.products if sign > 0 else reaction.reactants).items():
         own = [term for term in reaction.letters if term.molecule == id and term.coefficient * sign > 0]
-        terms += [(abs(term.coefficient), f"{spelled[id]} ({term.letters})") for term in own]
-        if (rest := total - sum(abs(term.coefficient) for term in own)) > 0:
+        terms += [(sign * term.coefficient, f"{spelled[id]} ({term.letters})") for term in own]
+        if (rest := total - sum(sign * term.coefficient for term in own)) > 0:
             terms.append((rest, spelled[id]))
     return " + ".join(term if n == 1 else f"{n} {term}" for n, term in terms)
 

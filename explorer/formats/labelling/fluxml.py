@@ -159,15 +159,16 @@ class _Reader:
             for entry in holder.iterfind(f"{{*}}constraints/{{*}}{kind}/*"):
                 if local_name(entry) != "textual":
                     self.draft.remark(
-                        "Constraints that are not textual were skipped", f"line {line_of(entry)}"
+                        "Constraints that are not textual were skipped", quoted(local_name(entry))
                     )
                     continue
-                line = line_of(entry) or 1
+                start, passed = line_of(entry), 0
                 for text in (entry.text or "").split(";"):
                     if text.strip():
-                        with self.draft.problems.at(line + text[: -len(text.lstrip())].count("\n")):
+                        below = passed + text[: -len(text.lstrip())].count("\n")
+                        with self.draft.problems.at(start + below if isinstance(start, int) else start):
                             relations.append(relation(text, self.draft.reactions))
-                    line += text.count("\n")
+                    passed += text.count("\n")
 
     def add_state(self, configuration: list[Element]) -> None:
         draft = self.draft

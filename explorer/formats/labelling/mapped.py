@@ -80,8 +80,7 @@ class MappedReactions:
         if any(term.marks and not term.coefficient for term in left):
             message = (
                 "A reactant with the coefficient 0 lends its label to a measured pool. That is not "
-                "simulated, "
-                "so ask about the reactant, and not about the products of"
+                "simulated, so ask about the reactant, and not about the products of"
             )
             self._draft.remark(message, id)
             left, right = ([term._replace(marks=()) for term in side] for side in (left, right))

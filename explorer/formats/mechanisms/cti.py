@@ -184,7 +184,7 @@ class _Translator:
             atoms.setdefault("E", -given["charge"])
         entry = {"name": given["name"].strip(), "composition": Record(atoms)}
         thermo = given.get("thermo")
-        regions = thermo if isinstance(thermo, list) else [thermo]
+        regions: list[Any] = thermo if isinstance(thermo, list) else [thermo]
         if regions and all(isinstance(part, _Call) and part.name in ("NASA", "NASA9") for part in regions):
             parts = sorted((part.bound("Trange coeffs") for part in regions), key=lambda part: part["Trange"])
             entry["thermo"] = {

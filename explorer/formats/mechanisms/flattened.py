@@ -16,7 +16,7 @@ from urllib.parse import unquote
 from lxml import etree
 
 from explorer.formats.decoding import limits
-from explorer.formats.decoding.problems import quoted
+from explorer.formats.decoding.problems import Place, quoted
 from explorer.formats.decoding.source import Source
 from explorer.formats.decoding.xml_documents import attributes, line_of, load_xml, local_name
 from explorer.formats.draft import Draft
@@ -127,7 +127,7 @@ class _Copies:
             place, " ".join(found[3].split()) + (entry and f", at {quoted(entry)}")
         )
 
-    def _follow(self, name: str, chain: list[Source], line: int | None) -> str:
+    def _follow(self, name: str, chain: list[Source], line: Place) -> str:
         with chain[-1].problems.at(line):
             source = self._included.open(name, chain)
             if (key := str(source.path)) not in self._copies:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from explorer.formats.decoding.numerals import looks_numeric
 from explorer.formats.decoding.problems import EntryError, quoted
-from explorer.formats.decoding.rows import HEADER_ROWS, Columns, Row, match_header
+from explorer.formats.decoding.rows import HEADER_ROWS, Columns, Row, Sheet, match_header, without_trimmings
 from explorer.formats.decoding.source import Source
 from explorer.formats.draft import Draft
 from explorer.formats.mechanisms.interstellar import PROCESSES, Reactions, composition, real
@@ -87,7 +87,10 @@ def _read(source: Source, draft: Draft, reactions: Reactions) -> None:
         if not row.is_comment or (len(row.cells) > 7 and _ICE_OR_HEADING.match(row.cells[0]))
     ]
     layout, start = _from_header(rows) or _from_rows(rows, draft)
-    for position, row in enumerate(rows[start:], 1):
+    rows = rows[start:]
+    if layout.rate is None:
+        rows = without_trimmings(rows, Sheet(rows), source, layout.reactants[0])
+    for position, row in enumerate(rows, 1):
         with draft.problems.at(row.number):
             complete = (
                 len(row.cells) > max(layout.products + layout.reactants)

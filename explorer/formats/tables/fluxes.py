@@ -23,7 +23,7 @@ from explorer.formats.decoding.rows import (
 from explorer.formats.decoding.source import Source
 from explorer.formats.models.conventions import ReactionIds, unprefixed
 from explorer.model.network import Network
-from explorer.model.numbers import Number, exact
+from explorer.model.numbers import Number, exact, magnitude
 from explorer.model.wording import counted, listing, near
 
 _ID_HEADINGS = ("reaction", "reactionid", "reactions", "rxn", "rxnid", "rxns", "id", "abbreviation", "name")
@@ -34,7 +34,7 @@ _HALF_HEADINGS = {
     "backward": ("backward", "backward flux", "reverse", "reverse flux", "bwd", "vb", "vr"),
 }
 _PART = re.compile(
-    r"(?i)(.+?)[_. ](?:(?P<forward>f|fw|fwd|for|forward)|(?P<net>net)|(?P<exchange>exch|xch)"
+    r"(?i)(.+?)[-_. ](?:(?P<forward>f|fw|fwd|for|forward)|(?P<net>net)|(?P<exchange>exch|xch)"
     r"|(?P<backward>b|r|bw|bwd|back|backward|rev|reverse(?:_[0-9a-f]{5})?))"
 )
 _PRINTED_END = re.compile(r"(?:Name: .*|Length: \d+, )?dtype: \w+|\[\d+ rows x \d+ columns\]")
@@ -162,7 +162,7 @@ def _netted(
             halved.append(id)
             if whole is None:
                 whole = exact(forward - backward)
-            elif abs(forward - backward - whole) > 1e-4 * max(abs(forward), backward):
+            elif magnitude(forward - backward - whole) > 1e-4 * max(forward, -forward, backward):
                 source.problems.add(
                     None, f"the flux of {id} is not that of its forward half less its backward"
                 )

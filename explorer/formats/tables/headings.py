@@ -136,8 +136,8 @@ UMIST: Columns = {
     **{f"p{n}": (f"p{n}", f"pr{n}", f"prod {n}", f"product {n}") for n in range(1, 6)},
 }
 
-YES = ("1", "1.0", "true", "yes", "y", "t", "reversible", "rev")
-NO = ("0", "0.0", "false", "no", "n", "f", "irreversible", "irrev")
+YES = ("1", "1.0", "1.00", "1e+00", "1.00e+00", "true", "yes", "y", "t", "reversible", "rev")
+NO = ("0", "0.0", "0.00", "0e+00", "0.00e+00", "false", "no", "n", "f", "irreversible", "irrev")
 
 
 def is_reaction_header(cells: tuple[str, ...]) -> bool:

@@ -137,8 +137,8 @@ def _reactions_in(sheet: Sheet, source: Source) -> Layout | None:
         if named is None or not any(has_arrow(row.cell(named)) for row in wide):
             return None
         columns["equation"] = named
-    if "id" not in columns and (index := _id_column(wide, columns, named)) is not None:
-        columns["id"] = index
+    if "id" not in columns and (ids := _id_column(wide, columns, named)) is not None:
+        columns["id"] = ids
     table = (
         table_under(sheet, position, columns)
         if position >= 0

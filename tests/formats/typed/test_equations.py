@@ -158,6 +158,8 @@ def test_tables_take_the_same(tmp_path):
     assert equations(network) == {"mm_1": "E + 2 S <-> ES", "mm_2": "ES -> E + P", "v": "2 H2 + O2 -> 2 H2O"}
     lipid = load(tmp_path, "id\tequation\nv\tA -> Cer 18:1;O2\nw\tA -> PE(16:0; 18:1)\n")
     assert list(lipid.molecule) == ["A", "Cer 18:1;O2", "PE(16:0; 18:1)"]
+    noted = load(tmp_path, "id,equation\nv,Glc -> G6P (hexokinase)\nw,G6P -> F6P\n")
+    assert "another name: 'G6P (hexokinase)'" in noted.warnings[0]
     assert "one arrow" in refusal(tmp_path, "id,equation,objective\nv,A -> B -> C,1\n")
 
 
