@@ -68,7 +68,9 @@ def draw(
         warnings = list(first.warnings)
         for name, other in others.items():
             warnings += [f"state {name}: {text}" for text in other.warnings if text not in first.warnings]
-        states = [first, *others.values()]
+    warn(warnings)
+    states = [first, *others.values()]
+    with showing_progress():
         picture = drawing.draw(
             states,
             output,
@@ -80,7 +82,6 @@ def draw(
             threshold=threshold,
             map=chart,
         )
-    warn(warnings)
     if as_json:
         print_json(
             {

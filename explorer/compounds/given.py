@@ -9,6 +9,7 @@ from explorer.compounds.formulas import USER
 from explorer.compounds.table import Structure
 from explorer.model.errors import InputError
 from explorer.model.formula import Formula
+from explorer.model.lookup import loose_id
 from explorer.model.network import Molecule, Network
 from explorer.model.numbers import Number, show
 from explorer.model.smiles import formula_from_smiles
@@ -42,8 +43,15 @@ def with_given(network: Network, rows: Sequence[Row]) -> Network:
     for m in network.molecules:
         for rank, text in zip(ranks, (m.id, f"M_{m.id}", m.stem, m.name), strict=True):
             rank[text].append(m.id)
+    alike = defaultdict(list)
+    for m in network.molecules:
+        if m.id != m.stem:  # an id with no compartment may be a formula, and Co is not CO
+            alike[loose_id(m.id)].append(m.id)
+    strange = [row.id for row in rows if not any(row.id in rank for rank in ranks)]
+    ranks.append({text: ids for text in strange if len(ids := alike[loose_id(text.removeprefix("M_"))]) == 1})
     chosen = {key: row for rank in reversed(ranks) for row in rows for key in rank.get(row.id, ())}
-    unused = [row.id for row in rows if not any(row.id in rank for rank in ranks)]
+    unused = [text for text in strange if text not in ranks[-1]]
+    matched = listing(f"{text} as {ids[0]}" for text, ids in ranks[-1].items())
     hint = near(unused[0], network.molecule) if unused else ""
     if not chosen:
         raise InputError(
@@ -56,6 +64,8 @@ def with_given(network: Network, rows: Sequence[Row]) -> Network:
     warnings = conflicts[:10]
     if conflicts[10:]:
         warnings.append(f"--molecules has {counted(len(conflicts) - 10, 'more conflict')} of this kind.")
+    if matched:
+        warnings.append(f"Ids of --molecules were matched in spite of their case or punctuation: {matched}.")
     if unused:
         warnings.append(f"Rows of --molecules that name no molecule were skipped: {listing(unused)}.{hint}")
     return replace(network, molecules=molecules, warnings=(*network.warnings, *warnings))

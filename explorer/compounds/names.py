@@ -5,6 +5,7 @@ compound's synonyms, in their usual spellings. Those never say what a molecule i
 """
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -35,6 +36,10 @@ _USUAL = re.compile(
 )
 _UNTYPED = ("reactome", "inchi", "biocyc", "metacyc", "envipath", "sabiork", "sbo")
 _MOST_JOINTS = 4  # a name with more hyphens and spaces is copied, not typed
+# The ways in which annotations write a database's id, which are too many to be stored as aliases.
+_PREFIXED = re.compile(
+    r"(?:\S*identifiers\.org/)?(bigg|kegg|seed|metanetx|chebi|hmdb)(?:\.[a-z]+)?[:/_ ] ?(?:chebi:)?(\S+)"
+)
 _WORD = re.compile(r"[a-z]{5}")
 
 
@@ -61,14 +66,19 @@ def find_named(text: str, molecules: Mapping[str, Molecule], *prefer: Collection
     >>> find_named("pyruvic acid", {"cpd00020_c0": Molecule("cpd00020_c0", "PYR")}).remark
     "'pyruvic acid' was taken to mean PYR (cpd00020_c0)."
     """
-    key = " ".join(tidy(text).lower().split())
-    if own := fitting_molecules(text, molecules.values()):
+    plain = unicodedata.normalize("NFKC", tidy(text))
+    key = " ".join(plain.lower().split())
+    own = fitting_molecules(text, molecules.values())
+    if own := own or (fitting_molecules(plain, molecules.values()) if plain != text else []):
         if isinstance(molecules, Aliased) and not all(map(own[0].same_substance, own)):
             fitting = molecules.fitting(key)  # the aliases were made with the charges, which these lack
             own = [m for m in own if m.id in fitting] or own
         return Found(one_substance(text, own, *prefer))
-    ids = molecules.fitting(key) if isinstance(molecules, Aliased) else ()
-    if not (ids := ids or spellings(molecules).get(key, ())):
+    keys = [key, " ".join(tidy(text).lower().split())]
+    if prefixed := _PREFIXED.fullmatch(key):
+        keys.append(prefixed[2] if prefixed[1] in ("metanetx", "hmdb") else f"{prefixed[1]}:{prefixed[2]}")
+    ids = next(filter(None, map(molecules.fitting, keys)), None) if isinstance(molecules, Aliased) else None
+    if not (ids := ids or next(filter(None, map(spellings(molecules).get, keys)), None)):
         raise no_molecule(text, molecules.values())
     found = one_substance(text, [molecules[one] for one in ids], *prefer)
     where = listing(m.id for m in found)
@@ -141,6 +151,7 @@ def _respelled(names: Iterable[str]) -> set[str]:
     ['alpha ketoglutarate', 'alpha ketoglutaric acid', 'alpha-ketoglutarate', 'alpha-ketoglutaric acid']
     """
     found = set(names)
+    found |= {name.replace("bisphosph", "diphosph") for name in found if "bisphosph" in name}
     for name in [*found]:
         if 0 < name.count("-", 0, -1) + name.count(" ") <= _MOST_JOINTS:
             last = " acid" if name.endswith(" acid") else name[-1:]

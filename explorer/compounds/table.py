@@ -33,7 +33,10 @@ _LACKING = {
     "C00293": "glc__D",
     "CHEBI:28260": "gal",
     "CHEBI:15946": "f6p",
+    "CHEBI:16905": "fdp",
+    "CHEBI:28013": "fdp",
     "CHEBI:24636": "h",
+    "CHEBI:26806": "succ",
 }
 _ATOM = re.compile(r"\[\d*([A-Z][a-z]?|se|as|[a-z*])[^\]]*\]|(Cl|Br|[A-Za-z*])")
 _LONGEST = 40

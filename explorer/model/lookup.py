@@ -21,6 +21,7 @@ DATABASE_ID = re.compile(
 
 _SERIAL = re.compile(r"\d{4}|^(?:[a-zA-Z]+_|[msrvx]|re|rxn|met|species|reaction)\d+$|^mw[0-9a-f]{8}_")
 _STEREO = re.compile(r"\W*(?:[dlrsαβ]|dl|alpha|beta)[\W_]+", re.IGNORECASE)
+_ESCAPED = re.compile(r"_(?:DASH|LPAREN|RPAREN|LSQBKT|RSQBKT|FSLASH|COMMA|PERIOD|_(?:4[014-7]|9[13])_)_")
 _COMMON_NAMES = {
     "ammonia": "NH3",
     "ammonium": "NH4",
@@ -82,7 +83,8 @@ def _molecule_tests(text: str) -> list[Callable[[Molecule], bool]]:
         lambda molecule: molecule.id == text,
         lambda molecule: molecule.stem == text,
         lambda molecule: key in (molecule.id.casefold(), molecule.stem.casefold()),
-        lambda molecule: molecule.name.casefold() == key or _is_named(molecule, words),
+        lambda molecule: molecule.name.casefold() == key or _is_named(molecule, words, exactly=True),
+        lambda molecule: _is_named(molecule, words, exactly=False),
         lambda molecule: formula is not None and molecule.formula == formula and _is_usual(molecule, key),
         lambda molecule: molecule.formula is not None and str(molecule.formula).casefold() == key != "",
         lambda molecule: text == f"M_{molecule.id}",
@@ -99,11 +101,11 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+|[+*]|-$", name.casefold())
 
 
-def _is_named(molecule: Molecule, words: list[str]) -> bool:
-    """Whether the name is `words`, but for stereo prefixes, a compartment and a formula at its end."""
+def _is_named(molecule: Molecule, words: list[str], exactly: bool) -> bool:
+    """Whether the name is `words`, less a compartment, a formula and, unless `exactly`, stereo prefixes."""
     if not words or words[0] not in molecule.name.casefold():
         return False
-    return any(_words(name) == words for name in _bare_names(molecule))
+    return any(_words(name) == words for name in _bare_names(molecule)[: 1 if exactly else None])
 
 
 def plain_name(molecule: Molecule) -> str:
@@ -172,14 +174,15 @@ def own_spellings(molecules: Iterable[Molecule]) -> dict[str, list[str]]:
     """
     common = {formula: name for name, formula in _COMMON_NAMES.items()}
     common = {str(Formula.parse(formula)): name for formula, name in common.items()}
-    ranks: list[dict[str, dict[str, None]]] = [{}, {}, {}]
+    ranks: list[dict[str, dict[str, None]]] = [{}, {}, {}, {}]
     for molecule in molecules:
         bare, formula = _bare_names(molecule), str(molecule.formula or "")
         usual = common.get(formula, "")
         worded = [joint.join(_words(name)) for name in bare for joint in " -"]
         texts = (
             [molecule.id, molecule.stem],
-            [molecule.name, *bare, *worded],
+            [molecule.name, bare[0], *worded[:2]],
+            [*bare[1:], *worded[2:]],
             [formula, usual if _is_usual(molecule, usual) else "", f"M_{molecule.id}"],
         )
         for rank, some in zip(ranks, texts, strict=True):
@@ -195,8 +198,22 @@ def _formula(text: str) -> Formula | None:
         return None
 
 
+def loose_id(id: str) -> str:
+    """Return what is left of an `id` without its case and the punctuation that tools write differently.
+
+    A minus at its end stays, since that is a charge or a direction.
+
+    >>> {loose_id(id) for id in ("EX_lac-D(e)", "EX_lac__D_e", "ex_lac_DASH_D_LPAREN_e_RPAREN_")}
+    {'ex_lac_d_e'}
+    """
+    return re.sub(r"(?<=.)(?:[_()\[\],./]|-(?!$))+", "_", _ESCAPED.sub("_", id)).rstrip("_").casefold()
+
+
 def find_reaction(text: str, network: Network) -> str:
-    """Return the id of the reaction that has this id or name, in any case, with or without `R_`."""
+    """Return the id of the reaction that has this id or name, in any case, with or without `R_`.
+
+    Failing those, one id that differs only in its punctuation will do.
+    """
     if text in network.reaction:
         return text
     for key in (text.casefold(), text.removeprefix("R_").casefold()):
@@ -206,6 +223,9 @@ def find_reaction(text: str, network: Network) -> str:
             raise NotFoundError(f"{text!r} could be the reactions {listing(found)}. Give the id.")
         if found:
             return found[0]
+    loose = loose_id(text.removeprefix("R_"))
+    if len(found := [id for id in network.reaction if loose_id(id) == loose]) == 1:
+        return found[0]
     raise NotFoundError(f"No reaction is called {text!r}.{near(text, network.reaction)}")
 
 

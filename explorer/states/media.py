@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from explorer.compounds.names import find_named
 from explorer.model.errors import InputError, NotFoundError
-from explorer.model.lookup import find_reaction
+from explorer.model.lookup import find_reaction, loose_id
 from explorer.model.network import Constraint, Molecule, Network, Reaction
 from explorer.model.numbers import Number
 from explorer.model.wording import listing, near
@@ -156,11 +156,13 @@ def _molecule(
     for id, gate in exchanges.items():  # a boundary species stands for its partner
         if text not in known and text in network.reaction[id].net:
             return gate.molecule.id
-    if stems := [id for id, molecule in known.items() if text == id] or [
-        id for id, m in known.items() if text == m.stem
-    ]:
-        found = stems
-    else:
+    loose = loose_id(text.removeprefix("M_"))
+    found = (
+        [id for id in known if id == text]
+        or [id for id, molecule in known.items() if molecule.stem == text]
+        or [id for id, molecule in known.items() if id != molecule.stem and loose_id(id) == loose]
+    )
+    if not found:
         try:
             named = find_named(text, known)
         except NotFoundError as error:

@@ -1,6 +1,7 @@
 """Parsimonious flux balance analysis: the best objective, and then the least total flux."""
 
 import math
+import statistics
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -113,7 +114,7 @@ def _solve(model: FluxProgram, objective: Mapping[str, float], minimize: bool) -
         raise _NumericalError(f": its answer breaks {fault}" if fault else ": its answer is not the best")
     best = math.fsum((gains * first.values).tolist())
     terms = {j: float(gains[j]) for j in np.flatnonzero(gains).tolist()}
-    lengths = model.units * model.is_flux / (float(np.median(model.units)) if model.ways else 1.0)
+    lengths = model.units * model.is_flux / statistics.median(model.units.tolist() or [1.0])
     # A floor under the objective needs no prices, but is a knife's edge where the coefficients span much.
     faces = [Face({}, [(terms, best, math.inf)]), Face.of(program, model.rows, first.values)]
     shortfall = _SHORTFALL * abs(best) + NOISE

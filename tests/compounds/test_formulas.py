@@ -154,3 +154,12 @@ def test_a_row_serves_all_compartments_unless_one_has_its_own(tmp_path):
     assert [m.name for m in result.network.molecules] == ["sugar", "sugar", "inner"]
     with pytest.raises(InputError, match="No row"):
         with_table(tmp_path, network, "id,name\nz,sugar\n")
+
+
+def test_a_row_may_punctuate_a_compartment_otherwise_but_not_a_formula(tmp_path):
+    network = parse_text("lac__D_e -> OH + CO")
+    result = with_table(
+        tmp_path, network, "id,name\nlac-D[e],lactate\nOH-,hydroxide\nCo,cobalt\n", fluxes=False
+    )
+    assert [m.name for m in result.network.molecules[:3]] == ["lactate", "OH", "CO"]
+    assert "lac-D[e] as lac__D_e" in result.warnings[0] and "skipped: OH-, Co." in result.warnings[1]

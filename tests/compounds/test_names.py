@@ -10,7 +10,8 @@ import explorer
 from explorer import Formula, Molecule, NotFoundError
 from explorer.compounds.identity import identified, survey
 from explorer.compounds.names import find_named, spellings
-from tests.compounds.cases import case
+from tests.compounds.cases import FILES, case
+from tests.support import reactons
 
 CENTRAL = explorer.example("central").molecule
 
@@ -31,6 +32,9 @@ def ids(text, molecules=CENTRAL, *prefer):
             for text in ("dextrose", "C00031", "CHEBI:17234", "chebi:4167", "MNXM41", "cpd00027")
         ),
         *((text, "akg") for text in ("alpha-ketoglutarate", "α-Ketoglutaric acid", "2 oxoglutaric  acid")),
+        *((text, "glc__D") for text in ("kegg.compound:C00031", "CHEBI_17234", "metanetx.chemical:MNXM41")),
+        ("https://identifiers.org/chebi/CHEBI:26806", "succ"),
+        ("fructose 1,6-diphosphate", "fdp"),
         ("ammonia", "nh4"),
         ("Pyruvic Acid", "pyr"),
         ("kegg:C00469", "etoh"),
@@ -42,6 +46,18 @@ def test_a_synonym_finds_its_molecule_and_says_so(text, stem):
     found, remark = find_named(text, CENTRAL)
     assert {m.stem for m in found} == {stem}
     assert remark.startswith(f"{text!r} was taken to mean {found[0].name} (")
+
+
+def test_a_whole_name_wins_over_one_that_lost_a_prefix():
+    names = {"a": "D-glucose [cytosol]", "b": "beta-D-Glucose", "c": "beta-Alanine", "d": "alanine"}
+    known = {key: molecule(key, name=name) for key, name in names.items()}
+    for text, fitting in {"d-glucose": ["a"], "alanine": ["d"], "beta alanine": ["c"]}.items():
+        assert ids(text, known) == spellings(known)[text] == fitting
+    assert spellings(known)["glucose"] == ["a", "b"]
+
+
+def test_subscripts_and_the_prefix_of_sbml_may_be_typed():
+    assert ids("CO₂") == ids("co2") and ids("m_ac_c") == ["ac_c"]
 
 
 def test_british_spelling_needs_no_compound():
@@ -88,6 +104,11 @@ def test_every_spelling_is_found_in_any_case():
 def test_the_cases_are_found_by_name_and_by_annotation():
     assert explorer.decompose(case("seed_names.txt")).trace("C", "glucose").sources == ("cpd00027_e0",)
     assert explorer.decompose(case("annotated.json")).trace("C", "C00031").sources == ("m1",)
+
+
+def test_tables_name_what_has_a_serial_id():
+    shown = reactons("trace", "C", "--from", "C00031", "--file", FILES / "annotated.json").stdout
+    assert "homolactic fermentation (r_2)" in shown and "D-Glucose > L-Lactate" in shown
 
 
 def test_every_structure_of_the_demo_has_its_formula_by_rdkit():

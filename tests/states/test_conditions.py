@@ -112,7 +112,10 @@ def test_media_agree_with_cobrapy(core, seed):
         model.medium = medium
         expected = model.slim_optimize()
     by_molecule = {id.removeprefix("EX_"): most for id, most in medium.items()}
-    for spelled in (medium, by_molecule):
+    older = [
+        {id[:-2].replace("__", "-") + "(e)": n for id, n in some.items()} for some in (medium, by_molecule)
+    ]
+    for spelled in (medium, by_molecule, *older):
         assert solved(network, medium=spelled)[0][0].objective == pytest.approx(expected)
 
 

@@ -49,18 +49,20 @@ def test_graphml_spells_out_what_xml_cannot_hold(tmp_path):
 def test_csv_tables_join_up_and_hold_no_formula(tmp_path):
     export(hostile(), tmp_path / "tables")
     index = table(tmp_path / "tables" / "tables.csv")
-    tables = {entry["holds"]: table(tmp_path / "tables" / entry["file"]) for entry in index}
+    tables = {entry["file"]: table(tmp_path / "tables" / entry["file"]) for entry in index}
+    files = {entry["holds"]: entry["file"] for entry in index}
     graph = graph_tables(hostile())
     assert sum(map(len, tables.values())) == graph.node_count + graph.edge_count
-    assert [row["name"].removeprefix("'") for row in tables["Molecule"]] == HOSTILE
-    assert "'=1+1" in {row["id"] for row in tables["Molecule"]}
+    assert [row["name"].removeprefix("'") for row in tables["nodes_molecule.csv"]] == HOSTILE
+    assert "'=1+1" in {row["id"] for row in tables["nodes_molecule.csv"]}
     for entry in index:
-        rows = tables[entry["holds"]]
+        rows = tables[entry["file"]]
         assert len(rows) == int(entry["rows"])
         assert not any(cell.startswith(("=", "+", "@", "->")) for row in rows for cell in row.values())
         for end in ("source", "target") if entry["source_label"] else ():
-            assert {row[end] for row in rows} <= {row["id"] for row in tables[entry[f"{end}_label"]]}
-    assert {float(row["flow"]) for row in tables["FLOW"] if row["reacton"] == "C"} == {3}
+            nodes = tables[files[entry[f"{end}_label"]]]
+            assert {row[end] for row in rows} <= {row["id"] for row in nodes}
+    assert {float(row["flow"]) for row in tables[files["FLOW"]] if row["reacton"] == "C"} == {3}
 
 
 def test_a_second_export_replaces_the_first_and_nothing_else(tmp_path):

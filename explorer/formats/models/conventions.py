@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from explorer.formats.decoding.problems import EntryError
 from explorer.formats.draft import Draft, Terms
+from explorer.model.lookup import loose_id
 from explorer.model.network import Constraint, Reaction
 from explorer.model.numbers import Number
 
 _ESCAPE = re.compile(r"__(\d{2,3})__")
-_SPELLED_OUT = re.compile(r"_(?:DASH|LPAREN|RPAREN|LSQBKT|RSQBKT|FSLASH|COMMA|PERIOD)_")
 _BOUNDARY = re.compile(r"(.+?)(?:_b|\[b\]|\(b\)|_boundary|\[boundary\])", re.IGNORECASE)
 _COMPARTMENT = re.compile(r".+(?:\[(\w+)\]|\(([a-z]\d?)\))")
 
@@ -72,8 +72,7 @@ class ReactionIds:
 
 
 def _loose(id: str) -> str:
-    plain = _SPELLED_OUT.sub("_", unprefixed(id))
-    return re.sub(r"(?<=.)[-_()\[\],./]+", "_", plain).rstrip("_").casefold()
+    return loose_id(unprefixed(id))
 
 
 def compartment_of(id: str) -> str | None:
