@@ -124,6 +124,16 @@ def test_the_other_constraints_of_mat_files(tmp_path):
     assert "b should have 1" in refusal(tmp_path, mat(b=[1.0, 2.0, 3.0]))
 
 
+def test_what_the_cobra_toolbox_assumes_of_mat_files(tmp_path):
+    assert load(tmp_path, mat(b=0.0, dxdt=2.0)).changes == {"a": (2, 2)}
+    coupling = {"C": np.array([[0, 1.0]]), "d": 4.0}
+    unsaid = load(tmp_path, mat(**coupling))
+    assert unsaid.constraints[0][2:] == (-math.inf, 4) and "C v <= d" in unsaid.warnings[0]
+    assert load(tmp_path, mat(csense="EG", **coupling)).constraints[0][2:] == (4, math.inf)
+    senses = [{"osense": 1}, {"osense": "min"}, {"osenseStr": "Minimize"}, {"osense": -1.0}]
+    assert [load(tmp_path, mat(c=[0, 1.0], **one)).minimize for one in senses] == [True, True, True, False]
+
+
 def test_rules_that_count_into_the_genes(tmp_path):
     rules, genes = np.array(["", "(x(2) & x(1)) | x(2)"], dtype=object), np.array(["g", "h"], dtype=object)
     network = load(tmp_path, mat(rules=rules, genes=genes))

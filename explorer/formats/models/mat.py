@@ -51,7 +51,7 @@ _DATABASES = {
 _FIELDS = {
     *("S", "mets", "metNames", "metFormulas", "metCharges", "metCharge", "metComps", "comps"),
     *("rxns", "rxnNames", "lb", "ub", "rev", "c", "osense", "osenseStr", "unconstrained"),
-    *("b", "csense", "A", "C", "d", "dsense", "ctrs", "D", "E", "evars", "evarlb", "evarub", "evarc"),
+    *("b", "dxdt", "csense", "A", "C", "d", "dsense", "ctrs", "D", "E", "evars", "evarlb", "evarub", "evarc"),
     *("genes", "geneNames", "geneShortNames", "grRules", "rules", "subSystems", "rxnSBOTerms"),
     *("metMiriams", "rxnMiriams", "name", "value", "vartype", "F", *_DATABASES),
 }
@@ -84,9 +84,7 @@ def _add_model(model: Mapping[str, Any], draft: Draft) -> None:
     lower, upper, reversible, weights = (
         _numbers(model, key, width, draft) for key in ("lb", "ub", "rev", "c")
     )
-    minimised = str(model.get("osenseStr")).startswith("min")
-    if "osenseStr" not in model and isinstance(model.get("osense"), np.ndarray):
-        minimised = model["osense"].ravel().tolist() == [1]
+    sense = _text(model.get("osenseStr")) or _text(model.get("osense"))
     rules = _rules(model, width, draft)
     subsystems, terms, miriams = (
         _field(model, k, width, draft) for k in ("subSystems", "rxnSBOTerms", "rxnMiriams")
@@ -107,7 +105,8 @@ def _add_model(model: Mapping[str, Any], draft: Draft) -> None:
                 subsystems=subsystems_of(subsystems[j]),
                 sbo=sbo_number([terms[j], *(id for key, id in _miriam(miriams[j]) if key == "sbo")]),
             )
-    set_objective(draft.objective, minimised, draft)
+    set_objective(draft.objective, sense == "1" or sense.lower().startswith("min"), draft)
+    model = _with_usual_fields(model, height, draft)
     _add_balances(model, molecules, ids, draft)
     _add_couplings(model, ids, draft)
     mark_boundary(draft)
@@ -138,6 +137,20 @@ def _miriam(entry: Any) -> list[tuple[str, str]]:
     return list(
         zip(map(_text, _values(entry.get("name"))), map(_text, _values(entry.get("value"))), strict=False)
     )
+
+
+def _with_usual_fields(model: Mapping[str, Any], height: int, draft: Draft) -> Mapping[str, Any]:
+    """As in the COBRA Toolbox, `dxdt` replaces b, and the senses of C are the rest of `csense`, or else L."""
+    usual = {**model, "b": model["dxdt"]} if _has(model, "dxdt", zeros=True) else dict(model)
+    if _has(model, "C") and not texts(model.get("dsense")):
+        letters, count = "".join(texts(model.get("csense"))), _by_columns(model["C"], "C").shape[0]
+        if len(letters) == height + count:
+            usual["dsense"] = letters[height:]
+            usual["csense"] = letters if _has(model, "A") else letters[:height]
+        else:
+            usual["dsense"] = "L" * count
+            draft.remark("Constraints with no senses are read as the COBRA Toolbox reads them", "C v <= d")
+    return usual
 
 
 def _add_balances(model: Mapping[str, Any], molecules: list[str], ids: list[str], draft: Draft) -> None:
