@@ -1,6 +1,6 @@
-"""The processor time of each reader: against another installation, and on ten times its largest sample.
+"""The processor time of each reader: against another version, and on ten times its largest sample.
 
-python -m benchmarks.readers [PYTHON OF THE OTHER INSTALLATION]
+python -m benchmarks.readers [FOLDER OF ANOTHER VERSION]
 """
 
 import gc
@@ -132,8 +132,8 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         for file in _OLDER.split() if sys.argv[1:] else ():
             ours, theirs = (
-                float(subprocess.check_output([python, *flags, "-c", _TIMED, NETWORKS / file], cwd=where))
-                for python, flags, where in ((sys.executable, [], None), (sys.argv[1], ["-I"], folder))
+                float(subprocess.check_output([sys.executable, "-c", _TIMED, NETWORKS / file], cwd=where))
+                for where in (None, sys.argv[1])  # Python imports from the working folder first
             )
             print(f"{file}: {ours:.3f} s against {theirs:.3f} s, ratio {ours / theirs:.2f}")
         for format, (file, multiply) in _NEWER.items():

@@ -165,9 +165,8 @@ def _by_lines(source: Source) -> str:
     for format, pattern in (("umist", _UMIST), ("kida", _KIDA), ("smiles", _SMILES)):
         if data and 2 * sum(pattern.match(line[:1000]) is not None for line in data) >= len(data):
             return format
-    if any(_UMIST_HEADER.match(line[:1000]) for line in lines[:5]) and not _NUMBERS.fullmatch(
-        lines[-1][:1000]
-    ):
+    only_numbers = all(_NUMBERS.fullmatch(line[:1000]) for line in lines[1:][-2:])
+    if not only_numbers and any(_UMIST_HEADER.match(line[:1000]) for line in lines[:5]):
         return "umist"
     if data and all(_CATALYSED.fullmatch(line[:1000]) for line in data):
         return "catrenet"
