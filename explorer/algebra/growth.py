@@ -1,7 +1,7 @@
 """The exact proof that some reactions make more of their own molecules.
 
 A proof is a whole, positive rate for each reaction at which every one of those molecules gains. Anyone can
-check it by adding up the reactions. Autocatalytic cores and the autocatalytic cycles of a split both have one.
+check it by adding up the reactions. Cores and the autocatalytic cycles of a split both have one.
 """
 
 import math
@@ -65,7 +65,7 @@ def _guesses(
 def can_grow(columns: Mapping[K, Mapping[K, Number]]) -> bool:
     """Whether some of these molecules can all gain, where each has one reaction that uses no other of them.
 
-    `columns` has what each molecule's reaction changes; entries for other molecules are ignored. Such a matrix
+    `columns` has what each molecule's reaction changes; other molecules are ignored. Such a matrix
     is negative only on its diagonal, and the answer is whether it has a positive eigenvalue. A molecule that
     its reaction uses up is replaced by what it becomes, until none is left. That takes cubic time.
 

@@ -6,8 +6,8 @@ reactions as molecules, and each molecule is the only member that its reaction u
 Nghe, PNAS 117, 2020).
 
 Some reaction of a core must fork: make more members than it uses. The search starts at each fork, and gives
-each new member a reaction in turn, depth first. It turns back where a member cannot return within the size, or
-where a part already grows. Sizes are taken in order, so what is found before the work runs out is complete
+each new member a reaction in turn, depth first. It turns back where a member cannot return within the size,
+or where a part already grows. Sizes are taken in order, so what is found before the work runs out is complete
 up to some size. The time is exponential in that size.
 """
 

@@ -10,7 +10,7 @@ later proportions stay true, and what it holds of the quantity in question is un
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,9 +18,10 @@ from explorer.algebra.vectors import combine, primitive
 from explorer.dynamics.elementary import Counts, elementary_parts
 from explorer.model.numbers import Number, exact
 
-_FEW = 200  # with no more pathways and pairs than this, none is dropped
+_FEW = 200  # none is dropped where there are no more pathways than this, or they do not multiply
+_STAKE = 0.02  # the share with which a molecule is credited that no pathway in question has reached
 _SWEEPS = 12
-_DISTANT = 1e-6  # the least worth, for what the sweeps do not reach
+_DISTANT = 1e-3  # the least share of the effect that hangs on all of a molecule, as biomass does on cobalt
 
 
 @dataclass(eq=False, slots=True)
@@ -41,13 +42,17 @@ class _End(NamedTuple):
     weight: float
 
 
-class Join(NamedTuple):
-    """What joining at a molecule would do: the chains that go, those that come, and the rates dropped."""
+class Pairing(NamedTuple):
+    """The makers and users of a molecule that are joined, with the amounts, and the rates dropped."""
 
     molecule: str
-    old: list[Chain]
-    new: list[Chain]
+    pairs: list[tuple[Chain, Chain, float]]
     dropped: list[tuple[Chain, float]]
+
+    @property
+    def spill(self) -> float:
+        """What it leaves unexplained."""
+        return sum(rate * chain.effect for chain, rate in self.dropped if chain.effect > 0)
 
 
 def explained(chains: Iterable[Chain]) -> float:
@@ -83,55 +88,72 @@ class Pool:
                 self._reactions_at[molecule].append(index)
         self._worth = _worth(self._columns, rates, effects)
 
-    def pairs_at(self, molecule: str) -> int:
-        """Return by how many the pathways would grow, if all that meet at a molecule were joined."""
-        makers = sum(chain.net[molecule] > 0 for chain in self._at[molecule])
-        return (makers - 1) * (len(self._at[molecule]) - makers - 1) - 1
+    def cost_at(self, molecule: str) -> float:
+        """Return by how many the pathways would grow at a molecule, over the share that is at stake there."""
+        chains = self._at[molecule]
+        makers = sum([chain.net[molecule] > 0 for chain in chains])
+        self.work += len(chains)
+        stake = explained(chains) / self.explained if self.explained > 0 else 0.0
+        return ((makers - 1) * (len(chains) - makers - 1) - 1) / (stake + _STAKE)
 
-    def plan(self, molecule: str, floor: float, most: int, squeeze: bool) -> Join | None:
-        """Work out the join at a molecule, of the pairs that matter by more than `floor`.
+    def at(self, molecule: str) -> Collection[Chain]:
+        """Return the pathways that make or use a molecule."""
+        return self._at[molecule].keys()
 
-        Where those are over `most`, return None or, with `squeeze`, raise the floor until they are not.
+    def pairings(self, molecule: str, floor: float, most: int) -> Iterator[Pairing]:
+        """Yield ever finer pairings at a molecule, from the pairs that matter by more than `floor`.
+
+        None has over `most` pairs: the first has a higher floor if need be.
         """
         makers, users = self._ends(molecule, True), self._ends(molecule, False)
         whole = max(
             sum(end.amount for end in ends) + self._rest[molecule, side]
             for ends, side in ((makers, True), (users, False))
         )
-        if len(self.chains) + len(makers) * len(users) <= _FEW:
+        if len(makers) * len(users) <= max(_FEW - len(self.chains), len(makers) + len(users)):
             floor = 0.0
         while (partners := _partners(makers, users, floor * whole, most)) is None:
-            if not squeeze:
-                return None
             floor = max(2 * floor, 1e-12 * self.explained, 1e-300)
-        self._balance(molecule, True)
-        new: list[Chain] = []
-        taken = dict.fromkeys(self._at[molecule], 0.0)
-        for maker, some in zip(makers, partners, strict=True):
-            for user in some:
-                amount = maker.amount / whole * user.amount
-                taken[maker.chain] += amount
-                taken[user.chain] += amount
-                new += self._joined(maker.chain, user.chain, molecule, amount)
-        self._balance(molecule, False)
-        left = ((end.chain, 1 - taken[end.chain] / end.amount) for end in makers + users if end.amount)
-        return Join(molecule, list(taken), new, [(c, c.rate * part) for c, part in left if part > 1e-12])
+        while partners is not None:
+            pairs = [
+                (maker.chain, user.chain, maker.amount / whole * user.amount)
+                for maker, some in zip(makers, partners, strict=True)
+                for user in some
+            ]
+            taken = dict.fromkeys(self._at[molecule], 0.0)
+            for maker, user, amount in pairs:
+                taken[maker] += amount
+                taken[user] += amount
+            self.work += len(pairs) + len(taken)
+            left = ((end.chain, 1 - taken[end.chain] / end.amount) for end in makers + users if end.amount)
+            yield Pairing(molecule, pairs, [(c, c.rate * part) for c, part in left if part > 1e-12])
+            floor /= 3
+            every = len(pairs) == len(makers) * len(users) or not floor
+            partners = None if every else _partners(makers, users, floor * whole, most)
 
-    def commit(self, join: Join) -> None:
-        """Carry out a join that was just planned."""
-        self._balance(join.molecule, True)
-        for chain in join.old:
+    def joined(self, pairing: Pairing) -> list[Chain]:
+        """Return the elementary pathways that a pairing makes. Nothing changes yet."""
+        molecule = pairing.molecule
+        self._balance(molecule, True)
+        new = [chain for pair in pairing.pairs for chain in self._joined(molecule, *pair)]
+        self._balance(molecule, False)
+        return new
+
+    def commit(self, pairing: Pairing, new: Iterable[Chain]) -> None:
+        """Put the `new` pathways of a pairing in the place of those at its molecule."""
+        self._balance(pairing.molecule, True)
+        self.explained -= explained(self.at(pairing.molecule))
+        for chain in [*self.at(pairing.molecule)]:
             del self.chains[frozenset(chain.counts)]
             for molecule in chain.net:
                 del self._at[molecule][chain]
-        self.explained -= explained(join.old)
-        for chain in join.new:
+        for chain in new:
             self._add(chain)
-        for chain, rate in join.dropped:
+        for chain, rate in pairing.dropped:
             for molecule, n in chain.net.items():
                 self._rest[molecule, n > 0] += rate * abs(n)
-        self.spilled[join.molecule] = spill(join)
-        self.unexplained += self.spilled[join.molecule]
+        self.spilled[pairing.molecule] = pairing.spill
+        self.unexplained += self.spilled[pairing.molecule]
 
     def _balance(self, molecule: str, balanced: bool) -> None:
         for index in self._reactions_at[molecule]:
@@ -159,7 +181,7 @@ class Pool:
                 self.work += len(chain.net)
         return ends
 
-    def _joined(self, maker: Chain, user: Chain, molecule: str, amount: float) -> list[Chain]:
+    def _joined(self, molecule: str, maker: Chain, user: Chain, amount: float) -> list[Chain]:
         """The elementary pathways by which an `amount` of a molecule goes from a maker to a user."""
         times = primitive({0: -user.net[molecule], 1: maker.net[molecule]})
         counts = combine([(times[0], maker.counts), (times[1], user.counts)])
@@ -171,24 +193,15 @@ class Pool:
         if len(shared) == 1:  # they meet nowhere else, so neither can do without the other
             net = combine([(times[0], maker.net), (times[1], user.net)])
             return [Chain(counts, net, times[0] * maker.effect + times[1] * user.effect, rate)]
-        smallest = primitive(counts)
-        first = next(iter(counts))
-        parts = elementary_parts(smallest, self._balanced)
+        parts = elementary_parts(counts, self._balanced)
         self.work += 4 * len(counts) * len(parts) ** 2
-        return [
-            Chain(
-                part,
-                combine((n, self._columns[i]) for i, n in part.items()),
-                exact(sum(n * self._effects[i] for i, n in part.items())),
-                rate * float(weight * (counts[first] // smallest[first])),
-            )
-            for weight, part in parts
-        ]
+        return [self._chain(part, rate * weight) for weight, part in parts]
 
-
-def spill(join: Join) -> float:
-    """Return what a join leaves unexplained."""
-    return sum(rate * chain.effect for chain, rate in join.dropped if chain.effect > 0)
+    def _chain(self, counts: Counts, rate: float) -> Chain:
+        if known := self.chains.get(frozenset(counts)):
+            return Chain(known.counts, known.net, known.effect, rate)
+        net = combine([(n, self._columns[i]) for i, n in counts.items()])
+        return Chain(counts, net, exact(sum([n * self._effects[i] for i, n in counts.items()])), rate)
 
 
 def _partners(makers: list[_End], users: list[_End], floor: float, most: int) -> list[list[_End]] | None:
@@ -227,4 +240,8 @@ def _worth(
                 others = second if n * worth[side] == best else best
                 met[side[0], not side[1]] += rate * max(abs(effect), others) / (turnover[side] or 1.0)
         worth = met
-    return defaultdict(lambda: _DISTANT, {side: min(1.0, max(_DISTANT, w)) for side, w in worth.items()})
+    gross = sum(rate * effect for rate, effect in zip(rates, effects, strict=True) if effect > 0)
+    return {
+        side: max(min(1.0, worth[side]), _DISTANT * gross / (amount or 1.0))
+        for side, amount in turnover.items()
+    }

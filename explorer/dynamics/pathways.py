@@ -1,15 +1,16 @@
 """The question `pathways`: which molecules are inner, how far the joining goes, and what is said of it."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
 from typing import Literal, NamedTuple
 
 from explorer.algebra.vectors import combine
 from explorer.dynamics.answers import Pathway, Pathways
 from explorer.dynamics.carried import Carriage
-from explorer.dynamics.joining import Chain, Join, Pool, explained, spill
+from explorer.dynamics.joining import Chain, Pool, explained
 from explorer.flows.autocatalysis import medium
 from explorer.flows.cofactors import LARGE
 from explorer.model import progress
@@ -24,13 +25,14 @@ STEADY = 0.05
 """By default a molecule may be inner if its net change is at most this share of its turnover."""
 
 AIM = 0.008
-"""The share that may stay unexplained. Beyond it the floor is lowered, or a default inner molecule left out."""
+"""The share that may stay unexplained. Beyond it the floor is lowered, or a default molecule left out."""
 
 WORK = 12_000_000
 """The most entries of pathways that are handled."""
 
+_TRIES = 6
 _FLOOR = 1e-5
-_LOWERINGS = 2  # of the floor at one molecule, before it counts as a hub
+_SLICE = 0.35  # of what may still be left unexplained, for one molecule
 _PAIRS = 40_000  # at one molecule
 _DEFAULT_PAIRS = 5_000
 _COENZYME, _RADICAL = 4, 20  # the reactions in which they count as background
@@ -95,8 +97,8 @@ def _notes(pool: Pool, reactions: _Reactions, nothing: str, total: float) -> Ite
     elif pool.unexplained > 0.01 * total:
         worst = sorted(pool.spilled, key=lambda m: -pool.spilled[m])[:4]
         yield (
-            f"{percent(pool.unexplained / total)} is spread over too many pathways to follow. Most was lost at "
-            f"{listing(m for m in worst if pool.spilled[m])}: leave those out of the inner molecules."
+            f"{percent(pool.unexplained / total)} is spread over too many pathways to follow. Most was "
+            f"lost at {listing(m for m in worst if pool.spilled[m])}: leave those out of the inner molecules."
         )
 
 
@@ -172,72 +174,69 @@ def _best_pool(reactions: _Reactions, inner: Collection[str], choosing: bool) ->
 
     The floor is a share of the total, and fast cycles make that look far larger at first than it is.
     """
-    work, share, scale = WORK, _FLOOR, float("inf")
+    work, scale = WORK, math.inf
     tried = []
     while True:
         pool = Pool(reactions.columns, reactions.rates, reactions.effects, inner)
-        left = _join_all(pool, reactions, inner, share, scale, work, choosing)
+        left = _join_all(pool, reactions, inner, scale, work, choosing)
         total = explained(pool.chains.values()) + pool.unexplained
         tried.append((pool.unexplained / total if total else 0.0, pool, left))
         work -= pool.work
-        if tried[-1][0] <= AIM * 1.2 or work < 4 * pool.work or len(tried) == 6:
+        if tried[-1][0] < 0.01 or work < 2 * pool.work or len(tried) == _TRIES:
             return min(tried, key=lambda one: one[0])[1:]
-        share, scale = share / 10, total
+        scale = min(scale / 2, total - pool.unexplained or total / 100)
 
 
 def _join_all(
     pool: Pool,
     reactions: _Reactions,
     inner: Collection[str],
-    share: float,
     scale: float,
     work: int,
     choosing: bool,
 ) -> dict[str, str]:
-    """Join at the `inner` molecules, the one with the fewest pairs first. Return why any was left out."""
+    """Join at the `inner` molecules, the cheapest first. Return why any was left out."""
     left: dict[str, str] = {}
-    queue = [(pool.pairs_at(molecule), molecule) for molecule in inner]
-    heapify(queue)
+    costs = {molecule: pool.cost_at(molecule) for molecule in inner}
+    queue = sorted((cost, molecule) for molecule, cost in costs.items())
     while queue:
-        pairs, molecule = heappop(queue)
-        if (now := pool.pairs_at(molecule)) > pairs:
-            heappush(queue, (now, molecule))
+        cost, molecule = heappop(queue)
+        if costs.get(molecule) != cost:
             continue
-        progress.report(f"Joining pathways: {len(queue) + 1:,} of {len(inner):,} inner molecules are left")
-        floor = share * min(scale, pool.explained + pool.unexplained)
+        del costs[molecule]
+        progress.report(f"Joining pathways: {len(costs) + 1:,} of {len(inner):,} inner molecules are left")
+        total = min(scale, pool.explained + pool.unexplained)
         room = max(0, work - pool.work) // 200
-        most = min(_DEFAULT_PAIRS, room) if choosing else min(_PAIRS, 4 * room // (len(queue) + 4))
-        join = pool.plan(molecule, floor, most, squeeze=not choosing)
-        for _ in range(_LOWERINGS if choosing else 0):
-            if join and _spills(join, pool):
-                join = pool.plan(molecule, floor := floor / 6, most, squeeze=False)
-        if join is None or (choosing and _spills(join, pool)):
+        most = min(_DEFAULT_PAIRS, room) if choosing else min(_PAIRS, 4 * room // (len(costs) + 4))
+        spare = AIM * total - pool.unexplained
+        for pairing in pool.pairings(molecule, _FLOOR * total, most):
+            if pairing.spill <= spare * max(_SLICE, 1 / (len(costs) + 1)):
+                break
+        if choosing and pairing.spill > max(spare, 0):
             left[molecule] = "hub"
-        elif choosing and _closes(join, pool, reactions):
+            continue
+        new = pool.joined(pairing)
+        if choosing and _closes(molecule, new, pool, reactions):
             left[molecule] = "reservoir"
-        else:
-            pool.commit(join)
+            continue
+        touched = costs.keys() & {m for chain in pool.at(molecule) for m in chain.net}
+        pool.commit(pairing, new)
+        for other in sorted(touched):
+            costs[other] = pool.cost_at(other)
+            heappush(queue, (costs[other], other))
     return left
 
 
-def _spills(join: Join, pool: Pool) -> bool:
-    """Whether a join would leave too much unexplained."""
-    total = pool.explained - explained(join.old) + explained(join.new)
-    return spill(join) > 0 and pool.unexplained + spill(join) > AIM * total
-
-
-def _closes(join: Join, pool: Pool, reactions: _Reactions) -> bool:
+def _closes(molecule: str, new: Sequence[Chain], pool: Pool, reactions: _Reactions) -> bool:
     """Whether a molecule is where the family ends up and comes from, as O2 is for ozone.
 
-    Joining there leaves next to nothing, or pathways that change only the family and that molecule.
+    Joining there leaves next to nothing, or `new` pathways that change only the family and that molecule.
     """
-    before = explained(join.old)
-    if before < pool.explained / 2:
+    before = explained(pool.at(molecule))
+    if not before or before < pool.explained / 2:
         return False
-    total, ours = pool.explained - before + explained(join.new), {*reactions.family, join.molecule}
-    hollow = explained(
-        chain for chain in join.new if chain.effect > 0 and _net(chain, reactions).keys() <= ours
-    )
+    total, ours = pool.explained - before + explained(new), {*reactions.family, molecule}
+    hollow = explained(chain for chain in new if chain.effect > 0 and _net(chain, reactions).keys() <= ours)
     return total <= 1e-9 * pool.explained or hollow > total / 2
 
 
