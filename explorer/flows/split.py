@@ -1,6 +1,7 @@
 """Splitting a balanced flow into simple paths, widest first, and then cycles."""
 
 import heapq
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -63,12 +64,12 @@ class Splitter:
         self._left = list(self._whole)
         self._out: list[list[int]] = [[] for _ in range(len(number) + 2)]
         self._in: list[list[int]] = [[] for _ in self._out]
-        for edge, (tail, head) in enumerate(self._ends):
-            self._out[tail].append(edge)
-            self._in[head].append(edge)
         self._twins: dict[tuple[int, int], list[int]] = defaultdict(list)
         for edge in sorted(range(len(self._ends)), key=self._whole.__getitem__, reverse=True):
-            self._twins[self._ends[edge]].append(edge)
+            tail, head = self._ends[edge]
+            self._out[tail].append(edge)
+            self._in[head].append(edge)
+            self._twins[tail, head].append(edge)
 
     def paths(self) -> Iterator[Walk]:
         """Yield the widest path from an entry to an exit, again and again.
@@ -77,43 +78,27 @@ class Splitter:
         path only the branch below an edge that became too narrow has to be grown again.
         """
         left, ends, flows = self._left, self._ends, self._graph.flows
-        parent = {_OUTSIDE_IN: -1}
-        frontier = sorted((-left[edge], edge) for edge in self._out[_OUTSIDE_IN])
-        while frontier:
-            width, edge = heapq.heappop(frontier)
-            tail, head = ends[edge]
-            if head in parent or tail not in parent or -width != left[edge]:
-                continue
-            parent[head] = edge
-            if head != _OUTSIDE_OUT:
-                for onward in self._out[head]:
-                    if left[onward] and ends[onward][1] not in parent:
-                        heapq.heappush(frontier, (-left[onward], onward))
-                continue
-            path = [edge]
-            while ends[path[-1]][0] != _OUTSIDE_IN:
-                path.append(parent[ends[path[-1]][0]])
-            path.reverse()
-            self._use_main_reactions(path, parent)
+        tree = _Tree(ends, self._whole, left, self._out, self._in)
+        while path := tree.widest_path():
+            self._use_main_reactions(path, tree)
             flow, real = self._take(path)
             if real:
                 entry, exit_ = (self._crossings[end - len(flows)] for end in (path[0], path[-1]))
                 yield Walk(flow, tuple([flows[step] for step in path[1:-1]]), entry, exit_)
-            narrow = next(step for step in path if left[step] < flow)
-            for node in self._prune(parent, ends[narrow][1]):
-                for inward in self._in[node]:
-                    if left[inward] and ends[inward][0] in parent:
-                        heapq.heappush(frontier, (-left[inward], inward))
+            tree.cut(next(ends[step][1] for step in path if left[step] < flow))
 
     def cycles(self) -> Iterator[Walk]:
         """Yield the cycles that the paths have left, by following the widest edge until it closes."""
         left, ends, flows = self._left, self._ends, self._graph.flows
+        ranked = [sorted([(-left[edge], edge) for edge in edges]) for edges in self._out]
         for first in sorted(range(len(flows)), key=lambda edge: -left[edge]):
             while left[first]:
                 trail, seen = [first], {ends[first][0]: 0}
                 while (node := ends[trail[-1]][1]) not in seen:
-                    onward = max(self._out[node], key=left.__getitem__, default=None)
-                    if onward is None or not left[onward]:
+                    heap = ranked[node]
+                    while heap and -heap[0][0] != left[onward := heap[0][1]]:
+                        heapq.heapreplace(heap, (-left[onward], onward))
+                    if not heap or not left[onward]:
                         left[trail[-1]] = 0  # a dead end, which only rounding error leads to
                         break
                     seen[node] = len(trail)
@@ -124,13 +109,13 @@ class Splitter:
                     if real:
                         yield cycle(flow, [flows[step] for step in loop])
 
-    def _use_main_reactions(self, path: list[int], parent: dict[int, int]) -> None:
+    def _use_main_reactions(self, path: list[int], tree: "_Tree") -> None:
         """Of the reactions that make the same step, use up the largest first, so fewer paths share each."""
         width = min([self._left[edge] for edge in path])
         for place, edge in enumerate(path):
             if len(twins := self._twins[self._ends[edge]]) > 1:
                 path[place] = next(twin for twin in twins if self._left[twin] >= width)
-                parent[self._ends[edge][1]] = path[place]
+                tree.parent[self._ends[edge][1]] = path[place]
 
     def _take(self, edges: list[int]) -> tuple[Amount, bool]:
         """Take out all that these edges can carry, and say whether it is more than rounding error."""
@@ -140,12 +125,85 @@ class Splitter:
             left[edge] = minus(left[edge], flow, whole[edge])
         return flow, not isinstance(flow, float) or flow > _NOISE * min([whole[edge] for edge in edges])
 
-    def _prune(self, parent: dict[int, int], root: int) -> list[int]:
-        """Cut a branch off the tree, and return its nodes."""
+
+class _Tree:
+    """The widest ways from the outside, over widths `left` that fall from `whole`.
+
+    `out` and `into` have each node's edges, the widest at the start first. A node that is not in the tree has
+    one offer, which is at least as wide as its widest edge from the tree, and is checked when its turn comes.
+    """
+
+    def __init__(
+        self,
+        ends: list[tuple[int, int]],
+        whole: list[Amount],
+        left: list[Amount],
+        out: list[list[int]],
+        into: list[list[int]],
+    ) -> None:
+        self._ends, self._whole, self._left, self._in = ends, whole, left, into
+        self._out = [[(edge, ends[edge][1]) for edge in edges] for edges in out]
+        self.parent = {_OUTSIDE_IN: -1}
+        self._children: list[list[int]] = [[] for _ in out]
+        self._width: list[Amount] = [math.inf if node == _OUTSIDE_IN else 0 for node in range(len(out))]
+        self._offer = [-1] * len(out)
+        self._frontier: list[tuple[Amount, int]] = []
+        self._spread(_OUTSIDE_IN)
+
+    def widest_path(self) -> list[int]:
+        """Grow until the tree reaches an exit, and return the edges that lead there."""
+        ends, parent = self._ends, self.parent
+        while self._frontier and _OUTSIDE_OUT not in parent:
+            width, edge = heapq.heappop(self._frontier)
+            tail, head = ends[edge]
+            if head in parent or edge != self._offer[head] or -width != self._width[head]:
+                continue
+            if tail in parent:
+                parent[head] = edge
+                self._children[tail].append(head)
+                self._width[head] = math.inf
+                self._spread(head)
+            else:
+                self._renew(head)
+        path, node = [], _OUTSIDE_OUT
+        while node != _OUTSIDE_IN and node in parent:
+            path.append(parent[node])
+            node = ends[path[-1]][0]
+        return path[::-1]
+
+    def cut(self, root: int) -> None:
+        """Take a node and all that is below it out of the tree."""
+        self._children[self._ends[self.parent[root]][0]].remove(root)
         branch = [root]
         for node in branch:
-            del parent[node]
-            branch += [
-                self._ends[edge][1] for edge in self._out[node] if parent.get(self._ends[edge][1]) == edge
-            ]
-        return branch
+            del self.parent[node]
+            branch += self._children[node]
+            self._children[node] = []
+        if len(branch) <= len(self.parent):
+            for node in branch:
+                self._renew(node)
+            return
+        self._frontier.clear()  # it is less work to make all offers again, from what is left of the tree
+        self._width = [math.inf if node in self.parent else 0 for node in range(len(self._out))]
+        for node in self.parent:
+            self._spread(node)
+
+    def _spread(self, node: int) -> None:
+        left, widths, offers = self._left, self._width, self._offer
+        for edge, head in self._out[node]:
+            if (width := left[edge]) >= widths[head] and width and (width > widths[head] or edge < offers[head]):
+                widths[head], offers[head] = width, edge
+                heapq.heappush(self._frontier, (-width, edge))
+
+    def _renew(self, node: int) -> None:
+        left, whole, ends, parent = self._left, self._whole, self._ends, self.parent
+        width: Amount = 0
+        best = -1
+        for edge in self._in[node]:
+            if whole[edge] < width:
+                break
+            if ends[edge][0] in parent and (left[edge] > width or (left[edge] == width and edge < best)):
+                width, best = left[edge], edge
+        self._width[node], self._offer[node] = width, best
+        if width:
+            heapq.heappush(self._frontier, (-width, best))
