@@ -119,7 +119,7 @@ class Asking:
         warn(dict.fromkeys(warning for one in found for warning in one.warnings))
         if self.states is None:
             found = [only_one(found)]
-        else:
+        elif not self.compare:
             named = {one.state.name: one for one in found if one.state}
             found = [named[name] for name in matching(self.states, named, "state")]
         with showing_progress():

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from explorer.compounds.identity import identified
 from explorer.graph.aliases import molecule_aliases, reacton_aliases
 from explorer.graph.columns import GraphTables, Kind
 from explorer.model.decomposition import Decomposed
@@ -79,7 +80,7 @@ def _network_tables(decomposition: Decomposed) -> GraphTables:
         (m.id, m.name or m.id, index, _text(m.formula), _atoms(m.formula), m.charge,
          m.compartment, m.external, m.implicit, m.formula_origin, m.smiles, m.compound,
          list(m.xrefs) or None, *aliases[m.id])
-        for index, m in enumerate(network.molecules)
+        for index, m in enumerate(identified(network.molecules))
     )  # fmt: skip
     reactions = (
         (r.id, r.name or r.id, index, r.equation, r.reversible, r.id in opened, opened.get(r.id),

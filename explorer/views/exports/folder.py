@@ -71,6 +71,8 @@ def _tables(tables: GraphTables) -> dict[str, bytes]:
     for key in rows:
         kind, holds, *ends = key
         name = f"{kind}_{re.sub('(?<=[a-z])(?=[A-Z])', '_', holds).lower()}.csv"
+        if name in files:  # a type of edge that leaves nodes of two labels
+            name = f"{name.removesuffix('.csv')}_{'_'.join(ends).lower()}.csv"
         files[name] = _csv([column for column in dict.fromkeys(columns[key]) if column != MARK], rows[key])
         index.append(dict(zip(_INDEX_COLUMNS, (name, holds, *ends, len(rows[key])), strict=True)))
     return {**files, _INDEX: _csv(_INDEX_COLUMNS, index)}
