@@ -105,6 +105,8 @@ class Database:
 
     trace = _of_stored(questions.trace)
     label = _of_stored(labelling.label)
+    pathways = _of_stored(questions.pathways)
+    cores = _of_stored(questions.cores)
 
     def load(self, decomposition: "Decomposition", name: str | None = None) -> "Loaded":
         """Store a decomposition, or add its state to the same network where that is stored.

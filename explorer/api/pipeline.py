@@ -172,12 +172,13 @@ def _in_state(whole: Decomposition, state: State) -> Decomposition:
     kept = whole.options.get("only")
     followed = [r for r in whole.traced.values() if (r.id in kept if kept else r.kind != "balance")]
     basis = Basis(whole.basis, whole.network, whole.opened, whole.reactons, whole.elements, kinds=whole.kinds)
-    paths, flows = find_paths(basis, followed, whole.partial_reactions, whole.transfers, state)
+    paths, flows, notes = find_paths(basis, followed, whole.partial_reactions, whole.transfers, state)
     solvents = find_solvents(whole.network, whole.options.get("solvent", ()))
     for reacton in followed:
         held = {key: face for key, face in solvents.items() if key in reacton.counts}
         flows[reacton.id] = replace(flows[reacton.id], solvents=held)
-    return replace(whole, state=state, paths=paths, flows=flows)
+    warnings = (*whole.warnings, *(note for note in notes if note not in whole.warnings))
+    return replace(whole, state=state, paths=paths, flows=flows, warnings=warnings)
 
 
 def _kept(whole: Decomposition) -> Decomposition:

@@ -1,15 +1,40 @@
 """Each reacton's flow, and its paths: carriers first, then the widest paths, then the remaining cycles."""
 
+import functools
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from explorer.flows.autocatalysis import Prover, medium
-from explorer.flows.carriers import find_rounds, set_aside
+from explorer.flows.carriers import Round, find_rounds, set_aside
 from explorer.flows.split import Splitter, Walk
 from explorer.model.flow import Autocatalysis, Crossing, Flow, FlowGraph, Path, State
 from explorer.model.numbers import Number, magnitude
 from explorer.model.reacton import Basis, PartialReaction, Reacton, Transfer
+
+ALL_TRIED = 1000
+"""Up to this many of a reacton's cycles are all tried for autocatalysis. A genome-scale model has fewer."""
+
+LARGEST_TRIED = 100
+"""Of more than that, as in a dense gas, only this many are."""
+
+
+class Split(NamedTuple):
+    """The paths of a state, and each reacton's flow with its carrier cycles set aside."""
+
+    paths: tuple[Path, ...]
+    flows: dict[str, FlowGraph]
+    warnings: tuple[str, ...]
+
+
+class _Walks(NamedTuple):
+    """One reacton's split. Each cycle has whether it is a carrier's, and its proof."""
+
+    cargo: FlowGraph
+    linear: list[Walk]
+    cycles: list[tuple[Walk, bool, Autocatalysis | None]]
+    untried: int
 
 
 def find_paths(
@@ -18,37 +43,65 @@ def find_paths(
     partials: Iterable[PartialReaction],
     transfers: Iterable[Transfer],
     state: State,
-) -> tuple[tuple[Path, ...], dict[str, FlowGraph]]:
+) -> Split:
     """Split the flow of each of `reactons` into weighted simple paths and cycles that add up to it.
 
-    Return them, and each reacton's flow with its carrier cycles set aside. Every cycle of a closed pool is
-    a carrier cycle.
+    Every cycle of a closed pool is a carrier cycle.
     """
     running = [transfer for transfer in transfers if transfer.reaction in state.fluxes]
     rounds = find_rounds(basis, running, state.fluxes)
     wholes = flow_graphs(reactons, partials, running, state)
     everywhere = medium(basis.network)
     paths: list[Path] = []
-    graphs = {}
+    graphs, untried = {}, []
+    known: dict[Hashable, _Walks] = {}  # in a gas, an element is often a reacton of the basis too
     for reacton in reactons:
-        carriers, graph = set_aside(wholes[reacton.id], rounds)
-        splitter = Splitter(graph)
-        linear, others = list(splitter.paths()), list(splitter.cycles())
-        if reacton.closed and reacton.kind == "group" and not linear:
-            carriers, others, graph = carriers + others, [], replace(graph, flows=())
-        graphs[reacton.id] = graph
-        paths += [_path(reacton, number, walk) for number, walk in enumerate(linear, 1)]
+        whole = wholes[reacton.id]
+        is_pool = reacton.closed and reacton.kind == "group"
+        key = (
+            is_pool and not whole.entries,
+            whole.flows,
+            whole.entries,
+            whole.exits,
+            *reacton.counts.items(),
+        )
+        if key not in known:
+            prover = functools.partial(Prover, basis, state, reacton, whole, medium=everywhere)
+            known[key] = _walks(whole, rounds, is_pool, prover)
+        walks = known[key]
+        graphs[reacton.id] = replace(walks.cargo, reacton=reacton.id)
+        paths += [_path(reacton, number, walk) for number, walk in enumerate(walks.linear, 1)]
+        paths += [_path(reacton, number, *cycle) for number, cycle in enumerate(walks.cycles, 1)]
+        untried += [f"{walks.untried:,} of {reacton.name}"] if walks.untried else []
+    warning = (
+        f"Of so many cycles, only a reacton's {LARGEST_TRIED} largest are tried for autocatalysis, and not "
+        f"{', '.join(untried)}. `reactons cores` searches the whole network."
+    )
+    return Split(tuple(paths), graphs, (warning,) if untried else ())
 
-        prover = Prover(basis, state, reacton, wholes[reacton.id], graph, everywhere)
-        passed = {step.reaction for walk in linear for step in walk.steps}
-        cycles = [(walk, False) for walk in others] + [(walk, True) for walk in carriers]
-        cycles.sort(key=lambda cycle: (cycle[1], -cycle[0].flow))
-        for number, (walk, carrier) in enumerate(cycles, 1):
-            coupled = not passed.isdisjoint(walk.reactions)
-            paths.append(
-                _path(reacton, number, walk, carrier, prover.prove(walk, carrier) if coupled else None)
-            )
-    return tuple(paths), graphs
+
+def _walks(
+    whole: FlowGraph, rounds: Sequence[Round], is_pool: bool, prover: Callable[[FlowGraph], Prover]
+) -> _Walks:
+    carriers, cargo = set_aside(whole, rounds)
+    splitter = Splitter(cargo)
+    linear, others = list(splitter.paths()), list(splitter.cycles())
+    if is_pool and not linear:
+        carriers, others, cargo = carriers + others, [], replace(cargo, flows=())
+    cycles = [(walk, False) for walk in others] + [(walk, True) for walk in carriers]
+    cycles.sort(key=lambda cycle: (cycle[1], -cycle[0].flow))
+
+    passed = {step.reaction for walk in linear for step in walk.steps}
+    coupled = [i for i, (walk, _) in enumerate(cycles) if any(step.reaction in passed for step in walk.steps)]
+    tried = coupled
+    if len(coupled) > ALL_TRIED:
+        tried = sorted(coupled, key=lambda i: -cycles[i][0].flow)[:LARGEST_TRIED]
+    proofs = {}
+    if tried:
+        prove = prover(cargo).prove
+        proofs = {i: prove(*cycles[i]) for i in tried}
+    proven = [(walk, carrier, proofs.get(i)) for i, (walk, carrier) in enumerate(cycles)]
+    return _Walks(cargo, linear, proven, len(coupled) - len(tried))
 
 
 def _path(

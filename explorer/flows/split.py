@@ -191,7 +191,11 @@ class _Tree:
     def _spread(self, node: int) -> None:
         left, widths, offers = self._left, self._width, self._offer
         for edge, head in self._out[node]:
-            if (width := left[edge]) >= widths[head] and width and (width > widths[head] or edge < offers[head]):
+            if (
+                (width := left[edge]) >= widths[head]
+                and width
+                and (width > widths[head] or edge < offers[head])
+            ):
                 widths[head], offers[head] = width, edge
                 heapq.heappush(self._frontier, (-width, edge))
 

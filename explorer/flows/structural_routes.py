@@ -56,7 +56,9 @@ def shortest_routes(
         lengths, best = nx.single_source_dijkstra(graph, _START)
         reached = [end for end in best if isinstance(end, str) and end not in sources]
         outlets = _outlets(reactions.values(), molecules)
-        ends = [end for end in reached if end in outlets] or reached
+        ends = [end for end in reached if end in outlets]
+        if all(molecules[end].implicit for end in ends):  # what only balances a reaction is no way out
+            ends = reached
         trails = [best[end] for end in sorted(ends, key=lambda end: (lengths[end], end))[:most]]
     return tuple(_route(trail[:0:-1] if backward else trail[1:]) for trail in trails)
 

@@ -126,6 +126,8 @@ def _read(name: str) -> Query:
     text = (FOLDER / f"{name}.cypher").read_text(encoding="utf-8")
     lines = text.splitlines()
     start = next(index for index, line in enumerate(lines) if not line.startswith("//"))
+    declared = [index for index in range(start) if _PARAMETER.fullmatch(lines[index])]
+    start = declared[-1] + 1 if declared else start  # a comment after the parameters is about the Cypher
     prose, parameters, topic = [], [], ""
     for line in lines[:start]:
         if found := _PARAMETER.fullmatch(line):

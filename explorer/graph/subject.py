@@ -99,7 +99,8 @@ class StoredNetwork:
             )
             for key, name, reversible, lower, upper, rule, _, used, made in self._reactions
         )  # fmt: skip
-        return Network(self.choice.network, molecules, reactions)
+        format = self.value(_HEAD).get("source_format") or ""
+        return Network(self.choice.network, molecules, reactions, format=format)
 
     @cached_property
     def opened(self) -> Mapping[str, str]:

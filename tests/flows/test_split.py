@@ -6,8 +6,9 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 
+from explorer.flows import paths
 from explorer.flows.split import Splitter
-from tests.flows.networks import random_flow
+from tests.flows.networks import decomposed, random_flow
 
 
 def widths(graph):
@@ -49,3 +50,18 @@ def test_rounding_error_makes_no_path(seed):
         assert walk.flow > 0.09
         carried.update(dict.fromkeys(edges_of(walk), walk.flow))
     assert carried == pytest.approx(widths(graph))
+
+
+def test_of_too_many_cycles_the_largest_are_tried_and_the_rest_are_told(monkeypatch):
+    text = "small: F + X -> 2 X\nlarge: F + Y -> 2 Y\n@external F X Y\n"
+    options = {"fluxes": {"small": 1, "large": 5}}
+    whole = decomposed(text, **options)
+    assert ([p.reactions for p in whole.paths if p.autocatalytic], whole.warnings) == (
+        [("large",), ("small",)],
+        (),
+    )
+    monkeypatch.setattr(paths, "ALL_TRIED", 1)
+    monkeypatch.setattr(paths, "LARGEST_TRIED", 1)
+    bounded = decomposed(text, **options)
+    assert [p.reactions for p in bounded.paths if p.autocatalytic] == [("large",)]
+    assert "tried for autocatalysis, and not 1 of" in bounded.warnings[0]
