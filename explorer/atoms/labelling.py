@@ -61,7 +61,9 @@ def label(subject: Subject, tracers: Feed, of: Sequence[str] = (), natural: bool
         notes.append(f"No carbon enters {listing(closed)} in this state, so no label does.")
     if unnumbered := [m for m in labelled if m in atoms.derived]:
         notes.append(f"No structure is known for {listing(unnumbered)}: the positions follow no convention.")
-    ties, remarks = caveats(isotopes.taken(labelled), atoms, state)
+    supplied = sum(steps.fed[m] * n * pattern.count("1") for m in fed for pattern, n in fed[m].items())
+    taken = {key: flow / supplied for key, flow in isotopes.taken(labelled).items() if supplied}
+    ties, remarks = caveats(taken, atoms, state)
     structures = {m: atoms.structures[m] for m in labelled if m in atoms.structures}
     notes = [*notes, _losses(labelled), *remarks]
     return Labelling(fed, labelled, natural, ties, has_exchange(state), tuple(notes), structures)

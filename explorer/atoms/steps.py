@@ -9,6 +9,7 @@ from explorer.model.atoms import Atom, Atoms, Term
 from explorer.model.errors import InputError
 from explorer.model.flow import State
 from explorer.model.network import Molecule, Network, Reaction
+from explorer.model.numbers import percent
 from explorer.model.wording import listing
 
 Node = TypeVar("Node")
@@ -132,12 +133,13 @@ def need_positions(molecule: Molecule, atoms: Atoms) -> int:
 def caveats(shares: Mapping[str, float], atoms: Atoms, state: State) -> tuple[tuple[str, ...], list[str]]:
     """Return the tied reactions among those that a label takes, and what to say of them and of exchange.
 
-    `shares` ranks those reactions, by id.
+    `shares` has the share of the label that takes each reaction, counting every pass.
     """
     taken = [key for key in sorted(shares, key=lambda key: (-shares[key], key)) if key in atoms.maps]
     ties = tuple(key for key in taken if atoms.maps[key].tied)
+    named = listing((f"{key} ({percent(min(1.0, shares[key]))} of the label)" for key in ties), 4)
     notes = [
-        f"Several maps fit {listing(ties)} equally well, and one was taken. Correct them with "
+        f"One of several maps that fit equally well was taken in {named}. Correct them with "
         "`reactons export --atoms` and --transfers FILE."
         if ties
         else "No map on the way was left tied."

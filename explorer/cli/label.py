@@ -1,12 +1,15 @@
 """`reactons label`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from explorer.api import labelling
 from explorer.cli.asking import Asking, molecule_names, question
+from explorer.model.errors import InputError
 from explorer.views.labelling import labelling_json, print_labelling, print_labellings
+from explorer.views.output import check_writable, write_files
 
 _ROWS = 40
 
@@ -28,6 +31,9 @@ def label(
     top: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="The most molecules in a table.")
     ] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="OUT.svg", help="Draw the mass distributions as bar charts.")
+    ] = None,
     *,
     asking: Asking,
 ) -> None:
@@ -35,11 +41,33 @@ def label(
 
     Example: reactons label --tracer glucose=100000 --of ala,glu
     """
+    if asking.save:
+        raise InputError("label has nothing to --save. `reactons load --atoms` stores each carbon's origins.")
+    if asking.in_browser and not of:
+        raise InputError("--open draws where the carbons of one molecule come from. Name it with --of.")
+    if plot:
+        if asking.states is not None or plot.suffix.lower() != ".svg":
+            raise InputError("--plot draws one state as SVG, as in --of ala,glu --plot masses.svg.")
+        check_writable(plot)
     answers = asking.ask(lambda s: labelling.label(s, tracers, molecule_names(of, s), natural=natural))
-    rows = top or (len(answers[0].value.molecules) if of else _ROWS)
+    first = answers[0]
+    rows = top or (len(first.value.molecules) if of else _ROWS)
+    if plot:
+        from explorer.views.figures.carbons import masses_figure
+
+        write_files({plot: masses_figure(first.value, first.molecules, rows).svg.encode()})
     if asking.as_json:
         asking.print_json(answers, labelling_json)
     elif asking.states is not None:
-        print_labellings({str(one.state): one.value for one in answers}, rows)
+        print_labellings({str(one.state): one.value for one in answers}, first.molecules, rows)
     else:
-        print_labelling(answers[0].value, rows)
+        print_labelling(first.value, first.molecules, rows)
+    if asking.in_browser:
+        from explorer.graph import library
+
+        where = {
+            "network": first.network,
+            "state": first.state,
+            "molecule": next(iter(first.value.molecules)),
+        }
+        asking.show_in_browser(library.query("draw-carbon-origins").pasteable(where))

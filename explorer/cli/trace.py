@@ -9,6 +9,7 @@ import typer
 from explorer.api import questions
 from explorer.cli.asking import Asking, molecule_names, question
 from explorer.flows.tracing import ROUTES
+from explorer.model.atoms import Origins
 from explorer.model.errors import InputError
 from explorer.model.flow import State, Trace
 from explorer.model.lookup import reaction_labels
@@ -40,7 +41,11 @@ def trace(
         ),
     ] = None,
     plot: Annotated[
-        Path | None, typer.Option(metavar="OUT.svg", help="With --states: plot the shares against time.")
+        Path | None,
+        typer.Option(
+            metavar="OUT.svg",
+            help="With --states: plot the shares against time. Else, with --backward: each carbon's origins.",
+        ),
     ] = None,
     *,
     asking: Asking,
@@ -51,10 +56,14 @@ def trace(
     """
     rows = top or 5
     plotted: dict[str, tuple[State, Trace]] = {}
+    carbons: list[Origins] = []
     reactions: dict[str, str] = {}
     if plot:
-        if asking.states is None or plot.suffix.lower() != ".svg":
-            raise InputError("--plot draws several states as SVG, as in --states '*' --plot fates.svg.")
+        if (asking.states is None and not backward) or plot.suffix.lower() != ".svg":
+            raise InputError(
+                "--plot draws several states as SVG, as in --states '*' --plot fates.svg; "
+                "or with --backward, where each carbon of a molecule comes from."
+            )
         check_writable(plot)
 
     def follow(subject: Subject) -> tuple[Trace, str]:
@@ -74,7 +83,9 @@ def trace(
             named = [one.reaction for some in (found.fates, found.released, found.doubts) for one in some]
             named += [reaction for route in found.routes for reaction in route.reactions]
             reactions.update(reaction_labels(named, subject))
-        if plot and subject.state:
+        if plot and asking.states is None:
+            carbons.append(_origins(subject, found))
+        elif plot and subject.state:
             plotted[subject.state.name] = (subject.state, found)
         return found, traced.name
 
@@ -85,7 +96,11 @@ def trace(
 
     answers = asking.ask(follow, keep)
     first, (found, name) = answers[0], answers[0].value
-    if plot:
+    if plot and carbons:
+        from explorer.views.figures.carbons import origins_figure
+
+        write_files({plot: origins_figure(carbons[-1], first.molecules).svg.encode()})
+    elif plot:
         from explorer.views.figures.timeline import timeline
 
         write_files({plot: timeline(list(plotted.values()), first.molecules, name, rows).svg.encode()})
@@ -101,3 +116,13 @@ def trace(
         from explorer.graph.subject import drawing
 
         asking.show_in_browser(drawing(first.network, first.state, found))
+
+
+def _origins(subject: Subject, found: Trace) -> Origins:
+    from explorer.flows.positions import origins
+
+    molecules = [subject.molecules[key] for key in found.sources]
+    if found.reacton != "C" or not all(molecule.same_substance(molecules[0]) for molecule in molecules[1:]):
+        raise InputError("--plot with --backward draws the carbons of one molecule: trace carbon from one.")
+    orders = subject.state.orders if subject.state else {}
+    return origins(subject, max(found.sources, key=lambda key: orders.get(key, 0)))

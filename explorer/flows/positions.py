@@ -5,7 +5,7 @@ position.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from explorer.algebra.markov import first_visits
@@ -20,11 +20,11 @@ from explorer.atoms.steps import (
     running,
     steps_of,
 )
-from explorer.flows.fates import NEGLIGIBLE, chain, ranked, reverse, totals
+from explorer.flows.fates import NEGLIGIBLE, chain, ranked, releasing, reverse, totals
 from explorer.flows.tracing import find_ends, label_supply, trace
-from explorer.model.atoms import Atom, Atoms
+from explorer.model.atoms import Atom, Atoms, End, Origins
 from explorer.model.errors import InputError, StateError
-from explorer.model.flow import Crossing, Fate, Flow, FlowGraph, Pass, Route, Trace
+from explorer.model.flow import Crossing, Fate, Flow, FlowGraph, Pass, Route, State, Trace
 from explorer.model.network import Molecule
 from explorer.model.numbers import percent
 from explorer.model.reacton import Reacton
@@ -32,6 +32,7 @@ from explorer.model.subject import Subject
 from explorer.model.wording import counted, listing
 
 _BATCH = 100  # molecules whose atoms are solved for at once
+_ATOMS = 1000  # and atoms whose ends are
 _POOLED = 0  # the position of carbon whose place in a molecule is unknown
 _RETURNED = -1  # and of carbon that an exchange flux has taken back to where it was fed
 _ELSEWHERE = "#0"  # the pool of all carbon that the trace does not reach
@@ -49,6 +50,13 @@ def _position(pool: str) -> int:
     return int(pool.rpartition("#")[2])
 
 
+def _carbon_flow(subject: Subject) -> tuple[State, FlowGraph]:
+    state, pooled = subject.state, subject.flow_of(subject.reacton("C"))
+    if state is None or pooled is None:
+        raise StateError("Positions need a state, and there is none. Give the fluxes with --flux FILE.")
+    return state, replace(pooled, solvents={})
+
+
 def trace_position(
     subject: Subject,
     reacton: Reacton,
@@ -62,10 +70,7 @@ def trace_position(
     """Do what `trace_by_name` does, for the carbon at `position` of the `sources`, counted from 1."""
     if reacton.id != "C":
         raise InputError(f"--position follows carbon, and not {reacton.name}.")
-    state, pooled = subject.state, subject.flow_of(reacton)
-    if state is None or pooled is None:
-        raise StateError("--position needs a state, and there is none. Give the fluxes with --flux FILE.")
-    pooled = replace(pooled, solvents={})
+    state, pooled = _carbon_flow(subject)
     starts, ends, remarks = find_ends(subject.molecules, reacton, pooled, sources, targets, backward)
     atoms = atoms_of(subject, running(state))
     for start in starts:
@@ -81,23 +86,9 @@ def trace_position(
     last = [pool for pool in pools if _molecule(pool) in ends] or [_pool((end, _POOLED)) for end in ends]
     found = trace(reverse(graph) if backward else graph, pools, first, last, backward, routes, likeliest)
     supply, flow = label_supply(graph, pools, first), found.flow or 0.0
-    fractions = chain(graph.flows, graph.exits).labelled(supply)
-
-    taken: dict[str, float] = defaultdict(float)
-    passed_on = {f.source for f in graph.flows}
-    lost = 0.0
-    for f in graph.flows:
-        if amount := fractions.get(f.source, 0.0) * float(f.flow):
-            taken[f.reaction] += amount / flow
-            if _position(f.source) and not _position(f.target) and f.target in passed_on:
-                lost += amount / flow
-    ties, notes = caveats({key: n for key, n in taken.items() if n > 1e-9}, atoms, state)
+    lost, ties, notes = _doubts(graph, supply, atoms, state)
     if not flow:
         notes = [f"None of it passes through {listing(starts)} in this state, or only on closed cycles."]
-    elif lost > 1e-9:
-        notes.insert(0, f"{percent(lost)} lost its position in a step with no map, and went on as a pool.")
-    else:
-        notes.insert(0, "None of it lost its position.")
     return replace(
         found,
         sources=starts,
@@ -109,11 +100,88 @@ def trace_position(
         passes=_passes(graph, supply, last, found.reached or 0.0),
         notes=(*remarks, *(found.notes if flow else ()), *notes),
         position=position,
-        lost=min(1.0, lost) if lost > 1e-9 else 0.0,
+        lost=lost,
         ties=ties,
         exchange=has_exchange(state),
         atoms=_atoms(found.fates),
     )
+
+
+def _doubts(
+    graph: FlowGraph, supply: Mapping[str, float], atoms: Atoms, state: State
+) -> tuple[float, tuple[str, ...], list[str]]:
+    """Return the share of a `supply` that loses its position, the ties on its way, and notes on them."""
+    fractions, flow = chain(graph.flows, graph.exits).labelled(supply), sum(supply.values())
+    taken: dict[str, float] = defaultdict(float)
+    passed_on = {f.source for f in graph.flows}
+    lost = 0.0
+    for f in graph.flows:
+        if amount := fractions.get(f.source, 0.0) * float(f.flow):
+            taken[f.reaction] += amount / flow
+            if _position(f.source) and not _position(f.target) and f.target in passed_on:
+                lost += amount / flow
+    ties, notes = caveats({key: n for key, n in taken.items() if n > 1e-9}, atoms, state)
+    if lost <= 1e-9:
+        return 0.0, ties, ["None of it lost its position.", *notes]
+    lost = min(1.0, lost)
+    return (
+        lost,
+        ties,
+        [f"{percent(lost)} lost its position in a step with no map, and went on as a pool.", *notes],
+    )
+
+
+def origins(subject: Subject, molecule: str) -> Origins:
+    """Return where each carbon of the `molecule` with this id entered the network."""
+    state, pooled = _carbon_flow(subject)
+    if molecule not in state.orders:
+        raise InputError(f"Nothing makes or uses {molecule} in this state, so its carbons have no origin.")
+    atoms = atoms_of(subject, running(state))
+    own = [(molecule, p) for p in range(1, need_positions(subject.molecules[molecule], atoms) + 1)]
+    shares: dict[Atom, dict[Atom, float]] = {atom: defaultdict(float) for atom in own}
+    for atom, end in atom_ends(subject, atoms, dict.fromkeys(own, NEGLIGIBLE), backward=True):
+        shares[atom][end.atom] += end.share
+    supply = dict.fromkeys(map(_pool, own), 1.0)
+    graph = _atom_flow(steps_of(subject.network, state, atoms), atoms, pooled, True, list(supply))
+    notes = tuple(_doubts(graph, supply, atoms, state)[2])
+    return Origins(molecule, tuple(map(dict, shares.values())), atoms.structures.get(molecule), notes)
+
+
+def atom_ends(
+    subject: Subject, atoms: Atoms, least: Mapping[Atom, float], backward: bool
+) -> Iterator[tuple[Atom, End]]:
+    """Yield the fates of many atoms at once, or their origins, as a trace of each would give them.
+
+    `least` has those atoms, each with the smallest share that is wanted. Ends with no position are left out.
+    """
+    import numpy as np
+
+    state, pooled = _carbon_flow(subject)
+    asked = {_pool(atom): atom for atom in least}
+    graph = _atom_flow(steps_of(subject.network, state, atoms), atoms, pooled, backward, list(asked))
+    walk, molecules = chain(graph.flows, graph.exits), _pools(graph, subject.molecules, asked)
+    exits: dict[str, list[Crossing]] = defaultdict(list)
+    for way in graph.exits:
+        if _position(way.molecule) > 0:
+            exits[way.molecule].append(way)
+    leaks = totals(graph.exits)
+    active = [pool for pool in dict.fromkeys((*(f.source for f in graph.flows), *leaks)) if pool in asked]
+    for start in range(0, len(active), _ATOMS):
+        batch = active[start : start + _ATOMS]
+        supply = dict(zip(batch, np.eye(len(batch)), strict=True))
+        fractions = walk.labelled(supply)
+        floors = np.array([least[asked[pool]] for pool in batch])
+        left = (
+            {(pool, None): fractions[pool] * leaks[pool] for pool in exits if pool in fractions}
+            if backward
+            else releasing(graph, molecules, supply, fractions)
+        )
+        for (pool, released), amounts in left.items():
+            for _, reaction, flow in exits.get(pool, ()):
+                shares = amounts * (float(flow) / leaks[pool])
+                for i in np.flatnonzero(shares >= floors):
+                    end = End((_molecule(pool), _position(pool)), reaction, released, float(shares[i]))
+                    yield asked[batch[i]], end
 
 
 def _atom_flow(

@@ -72,6 +72,30 @@ class Atoms:
     derived: frozenset[str] = frozenset()
 
 
+class End(NamedTuple):
+    """A `share` of a carbon that leaves as the `atom`, or that entered as it, by a `reaction` or by none.
+
+    `released` is the reaction that last made what leaves.
+    """
+
+    atom: Atom
+    reaction: str | None
+    released: str | None
+    share: float
+
+
+class Origins(NamedTuple):
+    """For each carbon of a `molecule` from C1, the share of each carbon that enters the network.
+
+    What the shares leave over has lost its position. `structure` is as in `Atoms`.
+    """
+
+    molecule: str
+    carbons: tuple[Mapping[Atom, float], ...]
+    structure: str | None = None
+    notes: tuple[str, ...] = ()
+
+
 class Labelled(NamedTuple):
     """A molecule's 13C: the enrichment of each carbon from C1, and the shares of M+0, M+1 and so on.
 

@@ -14,6 +14,7 @@ from explorer.views.terminal import print_across, print_line, print_table
 
 _MOST_OF_THE_FLOW = 0.95
 _LUMP_ABOVE = 3
+_SAME = 0.0005  # shares that print alike
 
 
 def trace_json(trace: Trace) -> dict[str, Any]:
@@ -103,16 +104,24 @@ def print_traces(
 
 
 def _branches(trace: Trace) -> list[Pass]:
-    """The molecules that only some of it passes, and of those with one share the first on a route."""
+    """The molecules that only some of it passes, and of those with one share the first on a route.
+
+    With no target, a share that is just that of an exit says nothing that the fates have not.
+    """
     ends = {*trace.sources, *trace.targets}
+    fates: dict[str, float] = defaultdict(float)
+    for fate in () if trace.targets else trace.fates:
+        fates[fate.molecule] += fate.share
+    told = [one.share for one in trace.passes if abs(one.share - fates.get(one.molecule, -1)) < _SAME]
     place = {m: i for route in reversed(trace.likeliest) for i, m in enumerate(route.molecules)}
     shares: dict[float, Pass] = {}
     for one in sorted(
         trace.passes, key=lambda one: (-round(one.share, 9), place.get(one.molecule, len(place)))
     ):
-        if one.molecule not in ends and one.share < 0.9995:
+        if one.molecule not in ends and one.share < 1 - _SAME:
             shares.setdefault(round(one.share, 9), one)
-    return list(shares.values())
+    repeated = {round(share, 9) for share in told}
+    return [one for share, one in shares.items() if share not in repeated]
 
 
 def print_trace(

@@ -1,5 +1,6 @@
-"""Carbon by position: each molecule's atoms, what each becomes, and each reaction's map."""
+"""Carbon by position: the atoms, what each becomes, each reaction's map, and a state's fates and origins."""
 
+import hashlib
 import json
 from collections.abc import Callable
 from fractions import Fraction
@@ -11,9 +12,10 @@ from explorer.model.decomposition import Decomposed
 from explorer.model.numbers import exact
 
 ATOM = Kind(
-    "Atom", "structure", "molecule position structure derived",
+    "Atom", "structure", "molecule position structure derived maps",
     "A carbon, with `--atoms` or given maps. Its id is its molecule's, `#` and its position. C1 has the "
-    "molecule's SMILES with the positions as map numbers. If `derived`, the numbers follow no convention.",
+    "molecule's SMILES with the positions as map numbers. If `derived`, the numbers follow no convention. "
+    "`maps` is a digest of all the maps.",
     optional=True, indexes=("network",),
 )  # fmt: skip
 HAS_ATOM = Kind("Molecule HAS_ATOM Atom", "structure", "", "To each of its carbons.", optional=True)
@@ -26,10 +28,24 @@ BECOMES = Kind(
 CARBON_MAP = Kind(
     "CarbonMap", "structure", "evidence tied stopped terms",
     "The map of the reaction with this id. `terms` is JSON that `label` reads. If `stopped`, the search "
-    "spent "
-    "its budget.",
+    "spent its budget.",
     optional=True, indexes=("network",),
 )  # fmt: skip
+ENDS_AS = Kind(
+    "Atom ENDS_AS Atom", "state", "state reaction released share maps",
+    "This `share` of the first carbon leaves as the second by the `reaction`, and was last made by "
+    "`released`. Shares under 1e-4 of a source's carbon, and under 0.01 of another, are left out. It holds "
+    "while `maps` is the atom's.",
+    optional=True,
+)  # fmt: skip
+COMES_FROM = Kind(
+    "Atom COMES_FROM Atom", "state", "state reaction share maps",
+    "This `share` of the first carbon entered as the second, by the `reaction`. Shares under 0.001 are left "
+    "out.",
+    optional=True,
+)  # fmt: skip
+
+_LEAST_OF_SOURCE, _LEAST_OF_INNER, _LEAST_ORIGIN = 1e-4, 0.01, 0.001
 
 _OURS = "{network: $network, reacton_explorer: true}"
 _STORED = f"""
@@ -46,8 +62,9 @@ def structure_tables(decomposition: Decomposed) -> GraphTables:
     if atoms is None:
         return GraphTables()
     places = [(m, p) for m, size in atoms.carbons.items() for p in range(1, size + 1)]
+    digest, structures = _digest(atoms), atoms.structures
     nodes = (
-        (f"{m}#{p}", f"{m} C{p}", m, p, atoms.structures.get(m) if p == 1 else None, m in atoms.derived)
+        (f"{m}#{p}", f"{m} C{p}", m, p, structures.get(m) if p == 1 else None, m in atoms.derived, digest)
         for m, p in places
     )
     edges = []
@@ -72,6 +89,43 @@ def structure_tables(decomposition: Decomposed) -> GraphTables:
         HAS_ATOM.edges((m, f"{m}#{p}") for m, p in places),
         BECOMES.edges(edges),
     )
+
+
+def _digest(atoms: Atoms) -> str:
+    return hashlib.sha256(repr([one.terms for one in atoms.maps.values()]).encode()).hexdigest()[:8]
+
+
+def state_tables(decomposition: Decomposed) -> GraphTables:
+    """Return where each carbon ends and where it came from, with `--atoms` or letter maps."""
+    stored, state = decomposition.atoms, decomposition.state
+    if stored is None or state is None or "C" not in decomposition.flows:
+        return GraphTables()
+    if not decomposition.options.get("atoms") and not any(r.letters for r in decomposition.network.reactions):
+        return GraphTables()
+    from explorer.atoms.resolve import atoms_of
+    from explorer.atoms.steps import running
+    from explorer.flows.fates import supplies
+    from explorer.flows.positions import atom_ends
+
+    atoms, digest = atoms_of(decomposition, running(state)), _digest(stored)
+    sources = supplies(decomposition.flows["C"], decomposition.molecules)
+    least = {
+        (m, p): _LEAST_OF_SOURCE if m in sources else _LEAST_OF_INNER
+        for m, size in stored.carbons.items()
+        for p in range(1, size + 1)
+    }
+    fates = (
+        (f"{m}#{p}", f"{n}#{q}", reaction, released, share, digest)
+        for (m, p), ((n, q), reaction, released, share) in atom_ends(decomposition, atoms, least, False)
+        if n in stored.carbons
+    )
+    every = dict.fromkeys(least, _LEAST_ORIGIN)
+    origins = (
+        (f"{m}#{p}", f"{n}#{q}", reaction, share, digest)
+        for (m, p), ((n, q), reaction, _, share) in atom_ends(decomposition, atoms, every, True)
+        if n in stored.carbons
+    )
+    return GraphTables.of(ENDS_AS.edges(fates, state=state.name), COMES_FROM.edges(origins, state=state.name))
 
 
 def stored_atoms(value: Callable[[str], Any]) -> Atoms | None:
