@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 
+from explorer.algebra.limits import steps_budget, words
 from explorer.algebra.vectors import Law, add, combine, quotient
 from explorer.model.numbers import Number, exact
 
@@ -28,9 +29,12 @@ class Frame:
     def __init__(self, laws: Sequence[Law]) -> None:
         self.laws = list(laws)
         self._kept: set[int] = set()
+        self._budget = steps_budget(sum(map(len, laws)))
         self._inverse: dict[str, dict[int, Number]] = {
             key: {place: quotient(1, laws[place][key])} for place, key in enumerate(own_molecules(laws))
         }
+        self._rank = {key: place for place, key in enumerate(self._inverse)}
+        self._holders = [{key} for key in self._inverse]  # by place, the columns that may have it
 
     def coordinates(self, law: Mapping[str, Number]) -> dict[int, Number]:
         """Write a law of the space as multiples of the members, by their places."""
@@ -39,7 +43,8 @@ class Frame:
 
     def gauge(self, place: int) -> dict[str, Number]:
         """Return the linear form that is 1 on the member at `place`, and 0 on all the others."""
-        return {key: column[place] for key, column in self._inverse.items() if place in column}
+        keys = sorted(self._holders[place], key=self._rank.__getitem__)
+        return {key: self._inverse[key][place] for key in keys if place in self._inverse[key]}
 
     def exchange(self, place: int, law: Law) -> None:
         """Put `law`, which the other members do not span, at `place`."""
@@ -50,9 +55,15 @@ class Frame:
         change[place] -= 1
         change = {other: n for other, n in change.items() if n}
         if change:
-            for column in self._inverse.values():
-                if place in column:
-                    add(column, quotient(-column[place], pivot), change)
+            keys = self._holders[place] = {key for key in self._holders[place] if place in self._inverse[key]}
+            self._budget.spend(
+                len(keys) * len(change) * (1 if pivot in (1, -1) else 8 * words(pivot.numerator))
+            )
+            for key in keys:
+                column = self._inverse[key]
+                add(column, quotient(-column[place], pivot), change)
+            for other in change:
+                self._holders[other] |= keys
         self.laws[place] = law
 
     def keep(self, law: Law) -> int | None:

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from math import gcd
 
+from explorer.algebra.limits import counts_budget, steps_budget, words
 from explorer.algebra.vectors import K, add, primitive, quotient
 from explorer.model.numbers import Number
 
 _Row = dict[int, int]
 
 
-def kernel(rows: Iterable[Mapping[K, Number]], keys: Sequence[K]) -> list[dict[K, int]]:
+def kernel(rows: Iterable[Mapping[K, Number]], keys: Sequence[K], signs: bool = False) -> list[dict[K, int]]:
     """Return a basis of the vectors over `keys` that are orthogonal to every row.
 
     Entries of a row outside `keys` are ignored. Each vector is whole, has no common factor, and is positive
@@ -18,10 +19,15 @@ def kernel(rows: Iterable[Mapping[K, Number]], keys: Sequence[K]) -> list[dict[K
     the rows. The elimination is sparse and fraction-free, with the pivots of Markowitz (Management Science
     3, 1957); on reaction networks its time grows about as the number of entries.
 
+    With `signs`, a row is solved for a key that is alone in its sign wherever there is one. That keeps the
+    vectors non-negative, and can make them longer. Raises InputError beyond the limits on size and work.
+
     >>> kernel([{"A": -2, "B": 1}], ["A", "B", "C"])
     [{'A': 1, 'B': 2}, {'C': 1}]
     """
-    pivots = _eliminate(_distinct(rows, keys), len(keys))
+    distinct = _distinct(rows, keys)
+    budget = counts_budget(sum(map(len, distinct)))
+    pivots = _eliminate(distinct, len(keys), signs)
     solved = {variable for variable, _ in pivots}
     values: dict[int, dict[int, Number]] = {i: {i: 1} for i in range(len(keys)) if i not in solved}
     vectors: dict[int, dict[K, Number]] = {i: {} for i in values}
@@ -30,11 +36,27 @@ def kernel(rows: Iterable[Mapping[K, Number]], keys: Sequence[K]) -> list[dict[K
         value: dict[int, Number] = {}
         for other, n in row.items():
             add(value, n, values[other])
+        budget.spend(len(value) * words(lead))
         values[variable] = value if lead == 1 else {free: quotient(n, lead) for free, n in value.items()}
     for i, key in enumerate(keys):
         for free, count in values[i].items():
             vectors[free][key] = count
     return [primitive(vector) for vector in vectors.values()]
+
+
+def is_plainly_positive(rows: Iterable[Mapping[K, Number]], keys: Sequence[K]) -> bool:
+    """Say whether the kernel's vector with 1 at each free key is positive at all `keys`. No proves nothing.
+
+    >>> is_plainly_positive([{"A": -1, "B": -1, "AB": 1}], ["A", "B", "AB"])
+    True
+    """
+    values: dict[int, Number] = {}
+    for variable, row in reversed(_eliminate(_distinct(rows, keys), len(keys), True)):
+        lead = -row.pop(variable)
+        values[variable] = quotient(sum(n * values.get(other, 1) for other, n in row.items()), lead)
+        if values[variable] <= 0:
+            return False
+    return True
 
 
 def _distinct(rows: Iterable[Mapping[K, Number]], keys: Sequence[K]) -> list[_Row]:
@@ -48,11 +70,19 @@ def _distinct(rows: Iterable[Mapping[K, Number]], keys: Sequence[K]) -> list[_Ro
     return [dict(entries) for entries in sorted(seen)]
 
 
-def _eliminate(rows: list[_Row], size: int) -> list[tuple[int, _Row]]:
+def _alone(row: _Row) -> list[int]:
+    """Return the variables that are the only ones with their sign."""
+    sides = [i for i, n in row.items() if n > 0], [i for i, n in row.items() if n < 0]
+    return [side[0] for side in sides if len(side) == 1]
+
+
+def _eliminate(rows: list[_Row], size: int, signs: bool) -> list[tuple[int, _Row]]:
     """Return each pivot with its row, which holds no earlier pivot.
 
-    The shortest row goes first, on the variable that the fewest other rows hold.
+    The shortest row goes first, on the variable that the fewest other rows hold. With `signs`, a row in which
+    no variable is alone waits for the rest.
     """
+    budget = steps_budget(sum(map(len, rows)))
     holders: list[set[int]] = [set() for _ in range(size)]
     for number, row in enumerate(rows):
         for variable in row:
@@ -61,17 +91,22 @@ def _eliminate(rows: list[_Row], size: int) -> list[tuple[int, _Row]]:
     heapify(queue)
     pivots = []
     while queue:
-        length, number = heappop(queue)
+        rank, number = heappop(queue)
         row = rows[number]
-        if len(row) != length:
-            if len(row) > length:
-                heappush(queue, (len(row), number))
+        alone = _alone(row) if signs else []
+        due = len(row) + size if signs and not alone else len(row)
+        if not row or due > rank:
+            if row:
+                heappush(queue, (due, number))
+            continue
+        if due < rank and not signs:
             continue
         rows[number] = {}
         for variable in row:
             holders[variable].remove(number)
-        pivot = min([(len(holders[i]), abs(n), -i) for i, n in row.items()])[2] * -1
+        pivot = min([(len(holders[i]), abs(row[i]), -i) for i in alone or row])[2] * -1
         lead = row[pivot]
+        budget.spend(len(row) * len(holders[pivot]) * words(lead))
         rest = [(i, n, holders[i]) for i, n in row.items() if i != pivot]
         for other in holders[pivot]:
             target = rows[other]
@@ -79,6 +114,7 @@ def _eliminate(rows: list[_Row], size: int) -> list[tuple[int, _Row]]:
             factor = target.pop(pivot)
             scale = abs(lead) // gcd(lead, factor)
             if scale != 1:
+                budget.spend(2 * before * words(lead))
                 for i in target:
                     target[i] *= scale
             factor = factor * scale // lead

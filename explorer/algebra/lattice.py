@@ -7,6 +7,8 @@ from math import gcd, lcm
 from explorer.algebra.coordinates import own_molecules
 from explorer.algebra.vectors import Law, add, combine, dot, transpose
 
+_MOST_PRODUCTS = 2_000_000  # beyond this, shortening costs more than it saves
+
 
 def gather(vectors: list[dict[int, int]], values: list[int]) -> int | None:
     """Run Euclid's algorithm on `values`, and do the same to `vectors`, until one value alone is not 0.
@@ -54,8 +56,11 @@ def lattice_basis(laws: Sequence[Law]) -> list[Law]:
 
 def _shortened(laws: list[Law]) -> list[Law]:
     """Subtract whole multiples of one law from another for as long as that shortens it, as Gauss did."""
+    rows = Counter(tuple(row.items()) for row in transpose(laws).values())
+    if sum(len(row) ** 2 for row in rows) > _MOST_PRODUCTS:
+        return laws
     products: list[dict[int, int]] = [{} for _ in laws]
-    for row, repeats in Counter(tuple(row.items()) for row in transpose(laws).values()).items():
+    for row, repeats in rows.items():
         for i, n in row:
             add(products[i], repeats * n, dict(row))
     weights = [{i: 1} for i in range(len(laws))]

@@ -3,14 +3,13 @@
 from collections.abc import Collection, Sequence
 from typing import Literal
 
-from explorer.algebra.kernel import kernel
 from explorer.algebra.vectors import Law, by_weight, combine, primitive, transpose
 from explorer.model.errors import InputError
 from explorer.model.network import Network
 from explorer.model.progress import report
 from explorer.model.reacton import Basis, BasisKind
 from explorer.reactons.bases.chemical import chemical_basis
-from explorer.reactons.bases.cone import is_reacton, ray_basis, restrict
+from explorer.reactons.bases.cone import conservation_laws, is_reacton, ray_basis, restrict
 from explorer.reactons.bases.elements import trace_elements
 from explorer.reactons.bases.minimal import minimal_basis
 from explorer.reactons.bases.naming import conserved_atoms, make_reactons
@@ -47,7 +46,7 @@ def find_reactons(
     kind: BasisKind = basis or ("chemical" if closure.formulas else "minimal")
 
     report("Finding the reactons")
-    laws = kernel(closure.closed.values(), closure.changed)
+    laws = conservation_laws(closure.closed.values(), closure.changed)
     pools = by_weight(filter(is_reacton, ray_basis(restrict(laws, closure.boundary))))
     atoms = conserved_atoms(closure) if closure.formulas or kind == "chemical" else {}
     columns = [counts for counts in atoms.values() if min(counts.values()) > 0]

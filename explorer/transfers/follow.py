@@ -1,15 +1,16 @@
 """Send each reacton along its reaction's links."""
 
 import functools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 from explorer.algebra.vectors import quotient
 from explorer.model.network import Reaction
 from explorer.model.numbers import Number, exact
 from explorer.model.reacton import Evidence, PartialReaction, Reacton, Transfer
-from explorer.transfers.links import SOLVENT, Amounts, Pair, Pairing, take
+from explorer.transfers.links import MOST_PAIRS, SOLVENT, Amounts, Pair, Pairing, take
 from explorer.transfers.oxygen import is_activation, oxygen_order
 from explorer.transfers.pieces import NO_SKELETON, Atoms, as_elements, element_of, size
 from explorer.transfers.survey import Survey
@@ -55,6 +56,10 @@ class Follower:
     def _oxygen_order(self) -> tuple[Iterable[Pair], bool]:
         return oxygen_order(self.reaction, self.pairing.links, self.survey.pieces)
 
+    @functools.cached_property
+    def _places(self) -> dict[Pair, int]:
+        return {pair: place for place, pair in enumerate(self.pairing.links)}
+
     def occupy(self, transfers: list[Transfer], cargo: Cargo) -> None:
         """Leave less room on the links for the reactons that follow."""
         for _, _, source, target, count, _ in transfers:
@@ -87,6 +92,8 @@ class Follower:
         doubtful: set[Pair] = set()
         links = self.pairing.links
         order, clear = self._oxygen_order if cargo.oxygen and not needs else (links, False)
+        if order is links and len(links) > 16 * len(left) * len(right):
+            order = sorted(filter(links.__contains__, product(left, right)), key=self._places.__getitem__)
         for pair in order:
             a, b = pair
             if a not in left or b not in right:
@@ -127,8 +134,14 @@ class Follower:
 
         A remainder whose two sides differ crosses the boundary, but for what water and the like supply.
         """
-        pairs = [(a, b) for a in left for b in right]
-        if sum(left.values()) != sum(right.values()):
+        even = sum(left.values()) == sum(right.values())
+        if len(left) * len(right) > MOST_PAIRS:
+            for pair, amount in _by_size(left, right) if even else ():
+                moved[pair] = exact(moved.get(pair, 0) + amount)
+                doubtful.add(pair)
+            return
+        pairs = list(product(left, right))
+        if not even:
             pairs = [pair for pair in pairs if self._is_solvent(pair)]
         copies, counts = (self.reaction.reactants, self.reaction.products), cargo.counts
         choice = len(pairs) > 1
@@ -166,6 +179,18 @@ class Follower:
         )
         copies = (self.reaction.reactants, self.reaction.products)[side][molecule]
         return linked == copies * size(pieces[molecule])
+
+
+def _by_size(left: Amounts, right: Amounts) -> Iterator[tuple[Pair, Number]]:
+    """Use up two sides that hold as much, each from its largest holder down."""
+    sources, targets = (sorted(side, key=lambda key: (side[key], key)) for side in (left, right))
+    while sources and targets:
+        pair = a, b = sources[-1], targets[-1]
+        yield pair, take(left, right, pair, min(left[a], right[b]))
+        if a not in left:
+            sources.pop()
+        if b not in right:
+            targets.pop()
 
 
 def _fit(needs: Atoms, room: Amounts, copies: Number) -> Number:

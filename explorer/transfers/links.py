@@ -13,6 +13,9 @@ Amounts = dict[str, Number]
 SOLVENT = frozenset("OH")
 """The elements outside a skeleton."""
 
+MOST_PAIRS = 10_000
+"""With more pairs of a reactant and a product than this, they are matched by size, and not compared."""
+
 
 @dataclass(slots=True)
 class Link:

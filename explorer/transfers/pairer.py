@@ -8,7 +8,7 @@ from explorer.model.network import Reaction
 from explorer.model.numbers import Number, exact
 from explorer.transfers.abstractions import Member, abstract_in_lump, pass_group, pass_hydrogen
 from explorer.transfers.boundary import hand_on
-from explorer.transfers.links import SOLVENT, Amounts, Draft, Pairing
+from explorer.transfers.links import MOST_PAIRS, SOLVENT, Amounts, Draft, Pairing
 from explorer.transfers.moves import Part, Side, Step
 from explorer.transfers.pieces import NO_SKELETON, averaged, restricted, size, skeleton
 from explorer.transfers.search import MOST_PARTS, Plan, best_plans
@@ -66,6 +66,8 @@ class Pairer:
         self._keep_identities(draft)
         if not draft.left or not draft.right or pass_hydrogen(draft, self.survey):
             return _Study(turned, draft)
+        if len(draft.left) * len(draft.right) > MOST_PAIRS:
+            return _Study(turned, draft)
         sources, targets = self._members(draft.left), self._members(draft.right)
         balance = _balance(sources, targets)
         unknown = SOLVENT
@@ -87,7 +89,10 @@ class Pairer:
     def _keep_identities(self, draft: Draft) -> None:
         """Link a catalyst with itself, and a substance with itself in another compartment."""
         substance, pieces = self.survey.substance, self.survey.pieces
-        pairs = [(a, b) for a in draft.left for b in draft.right if substance[a] == substance[b]]
+        made: dict[str, list[str]] = {}
+        for b in draft.right:
+            made.setdefault(substance[b], []).append(b)
+        pairs = [(a, b) for a in draft.left for b in made.get(substance[a], ())]
         if len(pairs) > 1:
             pairs.sort(key=lambda pair: pair[0] != pair[1])
         for pair in pairs:

@@ -2,6 +2,7 @@
 
 import functools
 
+from explorer.algebra.limits import terms_budget
 from explorer.model.numbers import Number, exact
 from explorer.model.reacton import Basis, PartialReaction
 
@@ -20,6 +21,8 @@ def partial_reactions(basis: Basis) -> tuple[PartialReaction, ...]:
     for reacton in traced:
         for molecule, count in reacton.counts.items():
             held[molecule].append((reacton.id, count))
+    terms = [len(held[m]) for r in basis.network.reactions for m in (*r.reactants, *r.products)]
+    terms_budget(len(terms)).spend(sum(terms))
     for reaction in basis.network.reactions:
         sides: dict[str, tuple[dict[str, Number], dict[str, Number]]] = {}
         for end, side in enumerate((reaction.reactants, reaction.products)):

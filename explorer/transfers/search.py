@@ -19,6 +19,7 @@ _RIVAL = 25
 _MOST_NODES = 600
 _MOST_ROUNDS = 200
 _MOST_DEPTH = 30
+_MOST_PAIRS = 100_000
 
 Option = tuple[Move, int, int]
 
@@ -38,8 +39,10 @@ def best_plans(left: Side, right: Side) -> tuple[Plan, ...]:
     result is the same on any machine. A lumped reaction is first cut down to size by its cheapest moves.
     """
     steps, left, right = first_steps(left, right)
+    pairs = 0
     for _ in range(_MOST_ROUNDS):
-        if len(left) < 2 or len(right) < 2:
+        pairs += len(left) * len(right)
+        if len(left) < 2 or len(right) < 2 or pairs > _MOST_PAIRS:
             break
         options = _options(left, right)
         if len(left) + len(right) > MOST_PARTS:

@@ -8,7 +8,7 @@ from explorer.algebra.coordinates import Frame, express
 from explorer.algebra.kernel import kernel
 from explorer.algebra.vectors import Law, add, by_weight, combine, primitive, total, transpose
 from explorer.model.numbers import Number
-from explorer.reactons.bases.cone import Cone, fill, is_reacton
+from explorer.reactons.bases.cone import Cone, fill, is_loose, is_reacton
 from explorer.reactons.bases.local_search import Lightener
 
 _ROUNDS = 4
@@ -81,7 +81,7 @@ def _gathered(
     spare = [atom for atom in by_weight(atoms) if frame.keep(atom) is None]
     for ray in rays:
         frame.keep(ray)
-    fill(frame, cone)
+    fill(frame, cone, is_loose(laws))
     signed = [law for law in frame.laws if not is_reacton(law)]
     reactons = subtract([*filter(is_reacton, frame.laws), *spare], is_closed)
     if len(reactons) + len(signed) > len(laws):

@@ -1,12 +1,13 @@
 """The non-negative laws within a kernel, and light ones among them."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 from explorer.algebra.coordinates import Frame, own_molecules
-from explorer.algebra.kernel import kernel
+from explorer.algebra.kernel import is_plainly_positive, kernel
+from explorer.algebra.limits import steps_budget, words
 from explorer.algebra.solver import Program
 from explorer.algebra.vectors import Law, combine, dot, primitive, quotient, total, transpose
 from explorer.model.numbers import Number
@@ -15,11 +16,35 @@ LARGEST = 10**12
 """The greatest count that a solver is trusted with."""
 
 _NOISE = 1e-9
+_MANY = 100
 
 
 def is_reacton(law: Law) -> bool:
     """Say whether a law has no negative count."""
     return min(law.values()) > 0
+
+
+def is_loose(laws: Sequence[Law]) -> bool:
+    """Say whether there are many laws, and one for every few molecules: too many for a program each.
+
+    Signalling and assembly networks are like that. Metabolism has a law for every ten molecules.
+    """
+    return len(laws) > _MANY and 5 * len(laws) > len(set().union(*laws))
+
+
+def conservation_laws(nets: Collection[Mapping[str, Number]], molecules: Sequence[str]) -> list[Law]:
+    """Return a kernel of the reactions' `nets` over `molecules`: if it is loose, one with few signed laws."""
+    laws = kernel(nets, molecules)
+    if is_loose(laws) and not all(map(is_reacton, laws)):
+        return kernel(nets, molecules, signs=True)
+    return laws
+
+
+def without_mass(nets: Collection[Mapping[str, Number]], molecules: Sequence[str]) -> set[str]:
+    """Return the `molecules` that no non-negative law of the reactions' `nets` holds."""
+    if is_plainly_positive(nets, molecules):
+        return set()
+    return set(molecules).difference(*filter(is_reacton, ray_basis(conservation_laws(nets, molecules))))
 
 
 def blocks(laws: Sequence[Law]) -> list[list[Law]]:
@@ -63,6 +88,7 @@ class Cone:
         self._own = own_molecules(laws)
         self._place = {key: place for place, key in enumerate(self._own)}
         self._units = [law[key] for law, key in zip(laws, self._own, strict=True)]
+        self._budget = steps_budget(sum(map(len, laws)))
 
     @cached_property
     def _rows(self) -> dict[str, dict[int, int]]:
@@ -70,6 +96,10 @@ class Cone:
         rows = sorted(transpose(self._laws).items())
         kinds = {tuple(row.items()): key for key, row in rows if min(row.values()) < 0}
         return {key: dict(row) for row, key in kinds.items()}
+
+    @cached_property
+    def _entries(self) -> int:
+        return len(self._laws) + sum(map(len, self._rows.values()))
 
     @cached_property
     def _program(self) -> Program | None:
@@ -111,6 +141,7 @@ class Cone:
     def _proposed(self, gauge: Mapping[str, Number], scale: Number) -> Law | None:
         if self._program is None:
             return None
+        self._budget.spend(self._entries)
         self._program.add_rows(
             [({self._place[key]: float(n / scale) for key, n in gauge.items()}, 1, math.inf)]
         )
@@ -156,6 +187,8 @@ class Cone:
             if raising is None:
                 return None
             pivot = moves.pop(raising)
+            met = sum(len(move) for move in moves.values() if not move.keys().isdisjoint(row))
+            self._budget.spend(len(moves) + met * words(max(map(abs, pivot.values()))))
             ray = _cancelled(ray, pivot, row)
             moves = {key: _cancelled(move, pivot, row) for key, move in moves.items()} | {lacking: pivot}
         return self._ray(ray)
@@ -193,18 +226,44 @@ def _cancelled(vector: dict[int, int], pivot: dict[int, int], row: Mapping[int, 
     return primitive(combine([(int(dot(pivot, row)), vector), (-value, pivot)]))
 
 
-def fill(frame: Frame, cone: Cone) -> None:
-    """Let each signed law of a frame give way to a light ray that the others do not span, if there is one."""
+def fill(frame: Frame, cone: Cone, loose: bool) -> None:
+    """Let each signed law of a frame give way to a light ray that the others do not span, if there is one.
+
+    In a `loose` kernel a short sum of members will do, where there is one, and saves a program.
+    """
+    shortest: dict[str, Law] = {}
+
+    def note(ray: Law) -> None:
+        for key in ray if loose else ():
+            if key not in shortest or len(ray) < len(shortest[key]):
+                shortest[key] = ray
+
+    for law in filter(is_reacton, frame.laws):
+        note(law)
     for place in sorted(range(len(frame.laws)), key=lambda place: len(frame.laws[place])):
-        if not is_reacton(frame.laws[place]) and (ray := cone.lightest(frame.gauge(place))):
+        law = frame.laws[place]
+        if not is_reacton(law) and (ray := _covered(law, shortest) or cone.lightest(frame.gauge(place))):
             frame.exchange(place, ray)
+            note(ray)
 
 
-def ray_basis(laws: Sequence[Law]) -> list[Law]:
-    """Turn a kernel into a basis with as many non-negative laws as there can be."""
-    basis = []
+def _covered(law: Law, shortest: Mapping[str, Law]) -> Law | None:
+    """Cancel a law's negative counts with the `shortest` reactons that hold them, if it gets no longer."""
+    for sign in (1, -1) if shortest else ():
+        ray = {key: sign * n for key, n in law.items()}
+        for key in [key for key, n in ray.items() if n < 0]:
+            if ray.get(key, 0) < 0 and key in shortest and len(shortest[key]) <= 2 * len(law):
+                ray = primitive(combine([(shortest[key][key], ray), (-ray[key], shortest[key])]))
+        if is_reacton(ray) and len(ray) <= len(law):
+            return ray
+    return None
+
+
+def ray_basis(laws: Sequence[Law], loose: bool = False) -> list[Law]:
+    """Turn a kernel, perhaps part of a `loose` one, into a basis with the most non-negative laws."""
+    basis, loose = [], loose or is_loose(laws)
     for block in blocks(laws):
         frame = Frame(block)
-        fill(frame, Cone(block))
+        fill(frame, Cone(block), loose)
         basis += frame.laws
     return basis

@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from explorer.algebra.kernel import kernel
 from explorer.algebra.vectors import Law, add, by_weight, quotient
 from explorer.model.errors import InputError
 from explorer.model.lookup import find_molecules
@@ -12,7 +11,7 @@ from explorer.model.matrix import Matrix
 from explorer.model.network import Network
 from explorer.model.numbers import Number
 from explorer.model.progress import report
-from explorer.reactons.bases.cone import is_reacton
+from explorer.reactons.bases.cone import conservation_laws, is_reacton
 from explorer.reactons.bases.minimal import minimal_basis
 
 
@@ -79,7 +78,7 @@ def conservation(network: Network, *, dependent: Collection[str] = ()) -> Conser
     nets = {r.id: {key: n for key, n in r.net.items() if key in inner} for r in network.reactions}
     changed = set().union(*nets.values())
     molecules = tuple(molecule.id for molecule in network.molecules if molecule.id in changed)
-    laws, _ = minimal_basis(kernel(nets.values(), sorted(molecules)))
+    laws, _ = minimal_basis(conservation_laws(nets.values(), sorted(molecules)))
     relations = sorted(by_weight(laws), key=lambda law: not is_reacton(law))
 
     texts = [dependent] if isinstance(dependent, str) else dependent

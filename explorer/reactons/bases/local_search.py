@@ -1,15 +1,17 @@
 """A quick local search for lighter reactons, where an integer program would take too long."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from explorer.algebra.coordinates import Frame
 from explorer.algebra.vectors import Law, add, dot, primitive, total
 from explorer.model.numbers import Number
-from explorer.reactons.bases.cone import Cone, is_reacton
+from explorer.reactons.bases.cone import Cone, is_loose, is_reacton
 
 _STARTS = 2
 _STEPS = 30
+_LOOSE_WORK = 500_000  # the searches in a loose kernel, times its entries
 
 
 class _Direction(NamedTuple):
@@ -32,13 +34,15 @@ class Lightener:
         self._splitting = splitting
         self._cone = cone
         self._signed = sorted((law for law in laws if not is_reacton(law)), key=len)
-        self._settled: list[Law] = []
+        self._settled: set[frozenset[tuple[str, int]]] = set()
+        self._work = _LOOSE_WORK // sum(map(len, laws)) if is_loose(laws) else math.inf
 
     def lighten(self, frame: Frame, place: int) -> Law | None:
         """Put a lighter reacton at `place` and return it, if one is found."""
         law = frame.laws[place]
-        if law in self._settled:
+        if total(law) <= 2 or frozenset(law.items()) in self._settled or self._work <= 0:
             return None
+        self._work -= 1
         gauge, weight = frame.gauge(place), total(law)
         directions = [
             _direction(short, sign) for short in self._signed if 2 * len(short) < len(law) for sign in (1, -1)
@@ -54,7 +58,7 @@ class Lightener:
         best = min(
             (_descended(start, directions, gauge) for start in sorted(starts, key=total)[:_STARTS]), key=total
         )
-        self._settled.append(best)
+        self._settled.add(frozenset(best.items()))
         if total(best) >= weight:
             return None
         frame.exchange(place, best)

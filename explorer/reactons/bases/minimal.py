@@ -5,14 +5,18 @@ gauge is not zero, where that gauge is zero on the members before it (de Pina's 
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from explorer.algebra.coordinates import express, own_molecules
+from explorer.algebra.kernel import kernel
 from explorer.algebra.lattice import gather, lattice_basis
+from explorer.algebra.limits import steps_budget
 from explorer.algebra.solver import Program, Row
 from explorer.algebra.vectors import Law, combine, dot, primitive, total, transpose
 from explorer.model.progress import report
-from explorer.reactons.bases.cone import blocks, is_reacton, ray_basis, restrict
+from explorer.reactons.bases.cone import blocks, is_loose, is_reacton, ray_basis, restrict
 
 NODES = 200
 """The branch-and-bound nodes that one integer program may take."""
@@ -20,8 +24,19 @@ NODES = 200
 WORK = 1_000_000
 """The budget for a whole basis: the entries of the integer programs that are solved, added up."""
 
+RELAXED_WORK = 4_000_000
+"""The same for the linear programs that give their bounds, in a loose kernel."""
+
 _PRECISE = 10**7  # beyond this, a solver's tolerances can hide a whole unit of a count
 _Weights = dict[int, int]
+
+
+@dataclass
+class _Work:
+    """What is left of the two budgets."""
+
+    whole: int
+    relaxed: float
 
 
 def minimal_basis(laws: Sequence[Law], seeds: Sequence[Law] = ()) -> tuple[list[Law], bool]:
@@ -31,9 +46,13 @@ def minimal_basis(laws: Sequence[Law], seeds: Sequence[Law] = ()) -> tuple[list[
     is the same on any machine.
     """
     basis: list[Law] = []
-    proved, work = True, WORK
+    loose = is_loose(laws)
+    proved, work = True, _Work(WORK, RELAXED_WORK if loose else math.inf)
     for block in sorted(blocks(laws), key=len):
-        rays = ray_basis(block)
+        if _generate_all(block):
+            basis += block
+            continue
+        rays = ray_basis(block, loose)
         basis += [law for law in rays if not is_reacton(law)]
         known = list(filter(is_reacton, rays))
         held = set().union(*known)
@@ -43,9 +62,14 @@ def minimal_basis(laws: Sequence[Law], seeds: Sequence[Law] = ()) -> tuple[list[
         if len(space) < 2 or _generate_all(space):
             basis += space
             continue
+        # Nothing in a block of several laws is lighter than a pair, so pairs need no search.
+        pairs = [law for law in known if total(law) == 2] if loose else []
+        if len(pairs) == len(space):
+            basis += pairs
+            continue
         search = _Search(space, [seed for seed in seeds if seed.keys() <= held] + known, work)
-        basis += search.basis()
-        proved, work = proved and search.proved, search.work
+        basis += search.basis(pairs)
+        proved &= search.proved
     return basis, proved
 
 
@@ -57,39 +81,61 @@ def _generate_all(laws: Sequence[Law]) -> bool:
 class _Search:
     """The lightest reactons of one block, as whole multiples of a short basis of its lattice."""
 
-    def __init__(self, laws: Sequence[Law], known: Sequence[Law], work: int) -> None:
-        self.work = work
-        self._lattice = lattice_basis(laws)
-        self._known: list[tuple[int, _Weights]] = [
-            (total(law), {i: int(n) for i, n in weights.items()})
-            for law, weights in zip(known, express(laws, self._lattice, known), strict=True)
-        ]
+    def __init__(self, laws: Sequence[Law], known: Sequence[Law], work: _Work) -> None:
+        self._work = work
+        self._laws, self._lattice = laws, lattice_basis(laws)
+        self._known: list[tuple[int, _Weights]] = []
+        self._using: dict[int, list[int]] = defaultdict(list)
+        for law, weights in zip(known, express(laws, self._lattice, known), strict=True):
+            self._remember(law, {i: int(n) for i, n in weights.items()})
         kinds = {tuple(primitive(row).items()) for row in transpose(self._lattice).values()}
         self._rows: list[Row] = [(dict(row), 0, math.inf) for row in sorted(kinds)]
         self._entries = sum(map(len, kinds))
         self.proved = all(max(map(abs, law.values())) < _PRECISE for law in self._lattice)
         self._relaxed = self._program([], presolve="off") if self.proved else None
 
-    def basis(self) -> list[Law]:
-        """Return one reacton for each gauge in turn, and keep the gauges that remain zero on it."""
-        gauges = [{i: 1} for i in range(len(self._lattice))]
-        chosen: list[Law] = []
+    def basis(self, sure: Sequence[Law]) -> list[Law]:
+        """Add to the `sure` reactons one for each gauge in turn, and keep the gauges that are zero on it."""
+        settled = express(self._laws, self._lattice, sure) if sure else []
+        gauges = dict(enumerate(kernel(settled, range(len(self._lattice)))))
+        holders = defaultdict(set, {i: set(row) for i, row in transpose(gauges.values()).items()})
+        budget = steps_budget(self._entries)
+        chosen = list(sure)
+        first = 0
         while gauges:
+            while first not in gauges:
+                first += 1
             report(f"Finding the minimal basis: reacton {len(chosen) + 1} of {len(self._lattice)}")
-            self._improve(gauges[0])
-            _, weights = self._lightest(gauges[0])
+            self._improve(gauges[first])
+            _, weights = self._lightest(gauges[first])
             chosen.append(self._law(weights))
-            del gauges[gather(gauges, [int(dot(gauge, weights)) for gauge in gauges]) or 0]
+            met = sorted(gauges.keys() & set().union(*(holders[i] for i in weights)))
+            touched = [gauges[place] for place in met]
+            budget.spend(sum(map(len, touched)))
+            del gauges[met[gather(touched, [int(dot(gauge, weights)) for gauge in touched]) or 0]]
+            for place in met:
+                for i in gauges.get(place, ()):
+                    holders[i].add(place)
         return chosen
 
     def _lightest(self, gauge: _Weights) -> tuple[int, _Weights]:
-        return min((known for known in self._known if dot(gauge, known[1])), key=lambda known: known[0])
+        places = set().union(*(self._using[i] for i in gauge))
+        ordered = (self._known[place] for place in sorted(places, key=lambda p: (self._known[p][0], p)))
+        return next(known for known in ordered if dot(*sorted((gauge, known[1]), key=len)))
+
+    def _remember(self, law: Law, weights: _Weights) -> None:
+        for i in weights:
+            self._using[i].append(len(self._known))
+        self._known.append((total(law), weights))
 
     def _improve(self, gauge: _Weights) -> None:
         """Look for a lighter reacton with a gauge of at least 1 or at most -1, where a bound leaves room."""
-        if self._relaxed is None or max(map(abs, gauge.values())) >= _PRECISE:
+        if self._lightest(gauge)[0] <= 2:
+            return
+        if self._relaxed is None or max(map(abs, gauge.values())) >= _PRECISE or self._work.relaxed < 0:
             self.proved = False
             return
+        self._work.relaxed -= 2 * self._entries
         sides = []
         for sign in (1, -1):
             row: Row = ({i: sign * n for i, n in gauge.items()}, 1, math.inf)
@@ -103,10 +149,10 @@ class _Search:
             best, _ = self._lightest(gauge)
             if bound > best - 0.999:
                 continue
-            if self.work < self._entries:
+            if self._work.whole < self._entries:
                 self.proved = False
                 continue
-            self.work -= self._entries
+            self._work.whole -= self._entries
             found = self._program([row], True, mip_max_nodes=NODES, objective_bound=best - 0.5).solve()
             self._offer(found.values)
             reached = found.status == "optimal" and self._lightest(gauge)[0] < found.objective + 0.5
@@ -120,10 +166,10 @@ class _Search:
 
     def _offer(self, values: Sequence[float]) -> None:
         """Round a solver's answer, and remember it if it is, exactly, a reacton."""
-        weights = primitive({i: round(value) for i, value in enumerate(values)})
+        weights = primitive({i: round(value) for i, value in enumerate(values) if value})
         law = self._law(weights)
         if law and is_reacton(law):
-            self._known.append((total(law), weights))
+            self._remember(law, weights)
 
     def _law(self, weights: _Weights) -> Law:
         return combine((n, self._lattice[i]) for i, n in weights.items())

@@ -1,0 +1,84 @@
+"""Networks of shapes that make the work grow: the shortcuts change no answer, and the limits refuse."""
+
+import random
+
+import pytest
+
+import explorer
+from benchmarks import shapes
+from explorer.algebra import limits
+from explorer.algebra.solver import Program
+from explorer.formats.equations.text import parse_text
+from explorer.reactons.bases import cone
+from explorer.reactons.find import find_reactons
+from explorer.transfers.pairing import find_transfers
+from explorer.transfers.partial import partial_reactions
+
+
+def network(shape, size):
+    return parse_text("\n".join(shape(size)))
+
+
+def weight(basis):
+    return sum(sum(reacton.counts.values()) for reacton in basis.reactons)
+
+
+@pytest.mark.parametrize(
+    "shape, reactons, total",
+    [
+        (shapes.hub, 151, 302),
+        (shapes.recharged, 153, 456),
+        (shapes.switches, 152, 454),
+        (shapes.chain, 151, 151 * 152 // 2 + 150),
+        (shapes.wide, 299, 598),
+        (shapes.apart, 450, 900),
+        (shapes.enzymes, 151, 601),
+        (shapes.exchange, 152, 453),
+    ],
+)
+def test_the_least_basis_is_proved_with_few_programs(shape, reactons, total, monkeypatch):
+    solved, solve = [], Program.solve
+    monkeypatch.setattr(Program, "solve", lambda program: solved.append(1) or solve(program))
+    basis = find_reactons(network(shape, 150))
+    assert (len(basis.reactons), weight(basis), basis.status) == (reactons, total, "optimal")
+    assert len(solved) < 20
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_shortcuts_for_loose_kernels_find_as_light_a_basis(seed, monkeypatch):
+    chance = random.Random(seed)
+    forms = ("m{} + m{} -> m{}", "m{} -> m{}", "m{} + m{} -> m{} + m{}", "2 m{} -> m{} + m{}")
+    text = "\n".join(chance.choice(forms).format(*chance.sample(range(14), 4)) for _ in range(7))
+    usual = find_reactons(parse_text(text))
+    monkeypatch.setattr(cone, "_MANY", 0)
+    loose = find_reactons(parse_text(text))
+    assert (weight(loose), len(loose.signed_laws)) == (weight(usual), len(usual.signed_laws))
+    nets = [reaction.net for reaction in usual.network.reactions if reaction.id not in usual.opened]
+    molecules = sorted(set().union(*nets))
+    assert cone.without_mass(nets, molecules) == set(molecules).difference(
+        *(r.counts for r in usual.reactons)
+    )
+
+
+def test_a_vast_reaction_is_paired_by_size_and_adds_up():
+    basis = find_reactons(network(shapes.alkanes, 120))
+    carbon = [t for t in find_transfers(basis)[0] if t.reacton == "C"]
+    (partial,) = (p for p in partial_reactions(basis) if p.reacton == "C")
+    assert {m: sum(t.count for t in carbon if t.source == m) for m in partial.reactants} == partial.reactants
+    assert {m: sum(t.count for t in carbon if t.target == m) for m in partial.products} == partial.products
+    assert {t.evidence for t in carbon} == {"inferred"}
+
+
+@pytest.mark.parametrize(
+    "limit, shape, message",
+    [
+        ("COUNTS", shapes.chain, "over 10,000 counts"),
+        ("TERMS", shapes.chain, "over 10,000 terms"),
+        ("STEPS", shapes.tangle, "over 10,000 steps"),
+    ],
+)
+def test_what_is_beyond_use_is_refused_with_advice(limit, shape, message, monkeypatch):
+    monkeypatch.setattr(limits, limit, 10_000)
+    monkeypatch.setattr(limits, f"{limit}_PER_ENTRY", 0)
+    with pytest.raises(explorer.InputError, match=f"{message}, which is the limit. Take a part"):
+        explorer.decompose(network(shape, 200))
