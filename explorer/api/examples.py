@@ -25,11 +25,11 @@ def example(name: Name) -> Network:
 
 
 def demo_states(name: Name) -> list["Decomposition"]:
-    """Return the example `name` in each state that the demo stores: `central` also without oxygen."""
+    """Return the example `name` in each state of the demo. `central` has atoms, and is also anaerobic."""
     from explorer.api.pipeline import decompose
 
     network = example(name)
-    states = [decompose(network)]
+    states = [decompose(network, atoms=name == "central")]
     if name == "central":
-        states.append(decompose(network, bounds={"EX_o2_e": (0, 0)}, state="anaerobic"))
+        states.append(decompose(network, bounds={"EX_o2_e": (0, 0)}, state="anaerobic", atoms=True))
     return states
