@@ -1,6 +1,9 @@
 """Reads a network from a file of any format."""
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 
 from explorer.examples import is_example
@@ -46,6 +49,19 @@ FORMATS = tuple(_READERS)
 """The names that `format` takes."""
 
 
+@contextmanager
+def without_cycle_collection() -> Iterator[None]:
+    """Pause the garbage collector, whose passes over millions of small values that stay only cost time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@without_cycle_collection()
 def read(
     path: str | os.PathLike[str],
     format: str | None = None,

@@ -58,6 +58,10 @@ class _Reader:
         self.fields = fields
         self.unpacked = 0
         self.values = 0
+        self.start = struct.Struct(f"{order}12I")
+        ending = "le" if order == "<" else "be"
+        self.encodings = {_UTF8: "utf-8", _UTF32: f"utf-32-{ending}"}
+        self.encodings |= dict.fromkeys((4, _UTF16), f"utf-16-{ending}")
 
     def variables(self, data: memoryview) -> dict[str, Any]:
         found = {}
@@ -104,6 +108,8 @@ class _Reader:
             raise EntryError(f"it is past the limit of {limits.NESTING} levels or {limits.ENTRIES:,} values")
         if not body:
             return "", None
+        if (line := self.line(body)) is not None:
+            return "", line
         parts = self.elements(body)
         kind = int(self.numbers(next(parts))[0]) & 0xFF
         if kind > _UINT64:  # objects and function handles
@@ -121,6 +127,21 @@ class _Reader:
             return name, Sparse((shape[0], shape[1]), rows.tolist(), starts.tolist(), values.tolist())
         return name, self.numbers(next(parts)).reshape(shape, order="F") if kind >= _DOUBLE else None
 
+    def line(self, body: memoryview) -> str | None:
+        """Read in one step what nearly every cell holds: a line of text with no name. Else return None."""
+        if len(body) < self.start.size:
+            return None
+        _, eight, flags, _, _, dimensions, lines, width, tag, name, kind, size = self.start.unpack_from(body)
+        if (eight, flags & 0xFF, dimensions, tag, name) != (8, _CHAR, 8, 1, 0) or lines > 1:
+            return None
+        start = self.start.size
+        if kind >> 16:
+            kind, size, start = kind & 0xFFFF, kind >> 16, start - 4
+        if start + size > len(body) or not kind:
+            return None
+        text = str(body[start : start + size], self.encodings.get(kind, "latin-1"), "replace")
+        return text if lines and width else ""
+
     def struct(self, parts: Iterator[_Element], depth: int) -> dict[str, Any]:
         width = int(self.numbers(next(parts))[0])
         names = bytes(next(parts)[1])
@@ -134,14 +155,7 @@ class _Reader:
         }
 
     def text(self, element: _Element, lines: int) -> str | list[str]:
-        ending = "le" if self.order == "<" else "be"
-        encodings = {
-            _UTF8: "utf-8",
-            _UTF16: f"utf-16-{ending}",
-            4: f"utf-16-{ending}",
-            _UTF32: f"utf-32-{ending}",
-        }
-        text = bytes(element[1]).decode(encodings.get(element[0], "latin-1"), errors="replace")
+        text = bytes(element[1]).decode(self.encodings.get(element[0], "latin-1"), errors="replace")
         return text if lines == 1 else [text[line::lines] for line in range(min(lines, len(text)))]
 
 

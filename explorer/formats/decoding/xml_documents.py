@@ -112,7 +112,7 @@ def load_xml(source: Source, skip: str) -> Element:
         for start in range(0, len(data), _CHUNK):
             parser.feed(data[start : start + _CHUNK])
             for _, element in parser.read_events():
-                element.clear()
+                element.clear()  # type: ignore[union-attr]
         root = parser.close()
     for error in parser.feed_error_log:
         if error.level_name == "FATAL":
