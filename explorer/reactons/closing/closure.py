@@ -14,7 +14,7 @@ from explorer.reactons.closing.balance import ELECTRON, LIGHT, Contents, Electro
 from explorer.reactons.closing.enzyme_costs import SUPPLY
 from explorer.reactons.closing.implicit import with_implicit
 from explorer.reactons.closing.kinds import Bookkeeping
-from explorer.reactons.closing.lumped import Gains, is_lumped, to_make_up, with_unlisted
+from explorer.reactons.closing.lumped import Gains, beyond_carriers, is_lumped, to_make_up, with_unlisted
 from explorer.reactons.closing.pseudo_reactions import BIOMASS, EXCHANGE, POOL, is_growth
 from explorer.reactons.closing.rounding import unrounded
 from explorer.reactons.closing.spelled_formulas import with_spelled_formulas
@@ -66,6 +66,26 @@ class Closure:
         reacting = set().union(*self.nets.values())
         externals = [m.id for m in self.network.molecules if m.external and m.id in reacting]
         return [*(self.nets[key] for key in self.opened), *({key: 1} for key in externals)]
+
+    @cached_property
+    def traceable(self) -> Contents:
+        """The contents that a trace of an element can rest on."""
+        lumped = is_lumped(self.network)
+        return {
+            key: held if key not in self.loose else beyond_carriers(held) if lumped else {}
+            for key, held in self.contents.items()
+        }
+
+    @property
+    def loose_note(self) -> str:
+        """What `traceable` means for the `loose` molecules."""
+        named = f"{counted(len(self.loose), 'molecule')}: {listing(sorted(self.loose), 5)}"
+        effect = (
+            "C, H and O leave them out, and of any other element they hold the least that balances"
+            if is_lumped(self.network)
+            else "The elements leave them out, so atoms seem to vanish there"
+        )
+        return f"No formula is given or implied for {named}. {effect}."
 
     @cached_property
     def _gates(self) -> dict[str, dict[int, Number]]:

@@ -39,6 +39,11 @@ def lumping_note(leaking: Set[str]) -> str:
     )
 
 
+def beyond_carriers(atoms: Mapping[str, Number]) -> dict[str, Number]:
+    """Return the `atoms` of a lumped species that can be inferred: all but those left out on purpose."""
+    return {symbol: n for symbol, n in atoms.items() if symbol not in _CARRIERS}
+
+
 def to_make_up(gains: Gains, nets: Mapping[str, Net], contents: Contents, unknown: Set[str]) -> Gains:
     """Return the `gains` of the reactions in `nets` that are certain, or rest on counts that can be trusted.
 
