@@ -4,14 +4,13 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from explorer.algebra.kernel import kernel
 from explorer.algebra.vectors import dot
 from explorer.model.formula import Formula
 from explorer.model.network import Network, Reaction
 from explorer.model.numbers import Number
 from explorer.model.progress import report
 from explorer.model.wording import counted
-from explorer.reactons.bases.cone import is_reacton, ray_basis
+from explorer.reactons.bases.cone import without_mass
 from explorer.reactons.closing.balance import ELECTRON, gain, without
 from explorer.reactons.closing.closure import UNBALANCED, Closure, close_network
 from explorer.reactons.closing.lumped import is_lumped, lumping_note
@@ -155,9 +154,7 @@ def _massless(closure: Closure) -> set[str]:
     doubtful = set(closure.changed) - weighed
     if not doubtful:
         return doubtful
-    return doubtful.difference(
-        *filter(is_reacton, ray_basis(kernel(closure.closed.values(), closure.changed)))
-    )
+    return doubtful & without_mass(closure.closed.values(), closure.changed)
 
 
 def _without_implicit(network: Network) -> list[Reaction]:
