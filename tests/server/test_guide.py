@@ -5,7 +5,7 @@ import json
 import pytest
 from lxml import html
 
-from explorer.graph import library
+from explorer.graph import library, registry
 from explorer.server import guide
 from explorer.server.browser import open_page, pages_of
 from tests.support import reactons
@@ -14,7 +14,9 @@ from tests.support import reactons
 def test_the_guide_runs_the_librarys_own_queries():
     bodies = {query.pasteable().partition("\n")[2]: query for query in library.queries()}
     buttons = html.fromstring(guide.guide()).find_class("runnable")
-    used = [bodies[button.text_content().partition("\n")[2]] for button in buttons]
+    fixed = [button.text_content() for button in buttons if "last:Network" not in button.text_content()]
+    used = [bodies[text.partition("\n")[2]] for text in fixed]
+    assert len(buttons) - len(fixed) >= 3  # those that ask the reader's own network
     assert len(set(used)) >= 8
     assert used[0].draws
     assert "<query" not in guide.guide()
@@ -24,9 +26,9 @@ def test_each_kind_of_node_looks_different():
     kinds = [
         rule for name, rule in guide.style_rules().items() if name.startswith("node.") and "color" in rule
     ]
-    assert (
-        len({rule["color"] for rule in kinds}) == len({rule["diameter"] for rule in kinds}) == len(kinds) == 8
-    )
+    assert len({rule["color"] for rule in kinds}) == len({rule["diameter"] for rule in kinds}) == len(kinds)
+    stored = [kind.sublabels or [kind.pattern] for kind in registry.kinds().values() if not kind.is_edge]
+    assert {f"node.{label}" for labels in stored for label in labels} <= set(guide.style_rules())
 
 
 def test_files_are_written_without_a_server(tmp_path):
