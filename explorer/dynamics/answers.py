@@ -50,6 +50,11 @@ class Pathways:
     notes: tuple[str, ...] = ()
 
     @property
+    def question(self) -> str:
+        """What was asked, as it is stored: `loss of O + O3`."""
+        return f"{self.kind} of {' + '.join(sorted(self.family))}"
+
+    @property
     def unexplained_share(self) -> float:
         """What the pathways' shares leave of 1."""
         return self.unexplained / self.total if self.total else 0.0
@@ -59,8 +64,9 @@ class Pathways:
 class Core:
     """A minimal autocatalytic set: `reactions[i]` uses `molecules[i]`, and no other of them.
 
-    At the rates of the `proof` (negative: backwards), the `net` reaction makes more of every one. In a state,
-    `rate` is the flux of its slowest step, and it outgrows its losses if its `gain` is over 1.
+    At the rates of the `proof` (negative: backwards), the `net` reaction makes more of every one. It
+    `needs` the molecules that it uses up and that are no food. In a state, `rate` is the flux of its slowest
+    step, and it outgrows its losses if its `gain` is over 1.
     """
 
     id: str
@@ -68,6 +74,7 @@ class Core:
     reactions: tuple[str, ...]
     proof: Mapping[str, int]
     net: Mapping[str, Number]
+    needs: tuple[str, ...]
     rate: float | None
     gain: float | None
     reactons: Carried
@@ -87,7 +94,7 @@ class Relation(NamedTuple):
 
 @dataclass(frozen=True)
 class Cores:
-    """The autocatalytic cores on some `food`: the fastest first, or with no state the smallest.
+    """The autocatalytic cores on some `food`: the fastest first, and then those that need least.
 
     Every core of up to `size` molecules is listed. The list is `complete` if that is all that was asked for,
     and `larger` says whether larger cores may exist. With `running`, only reactions that run were searched.

@@ -54,7 +54,7 @@ def cores(subject: Subject, food: Collection[str] | None, size: int | None, idle
             )
     progress.report(f"Describing {counted(len(search.cores), 'core')}")
     carriage = Carriage(subject, {reactions[i][0].id for one in search.cores for i in one.reactions})
-    found = tuple(_described(search.cores, reactions, fluxes if state else None, carriage))
+    found = tuple(_described(search.cores, reactions, fed, fluxes if state else None, carriage))
     if common := sorted(medium(network).intersection(m for core in found for m in core.molecules)):
         notes.append(f"Some cores make more of {listing(common)}. Name what is plentiful as food.")
     return Cores(
@@ -123,6 +123,7 @@ def _without_third_body(reaction: Reaction) -> Reaction:
 def _described(
     found: Sequence[Found],
     reactions: Sequence[Directed],
+    food: Collection[str],
     fluxes: Mapping[str, Amount] | None,
     carriage: Carriage,
 ) -> Iterator[Core]:
@@ -133,21 +134,29 @@ def _described(
 
     gains = {} if fluxes is None else _gains(found, reactions, nets, speeds)
 
-    def rank(one: Found) -> tuple[float, float, int, list[str], list[str]]:
+    changes = {
+        one: combine([(rate, nets[i]) for i, rate in zip(one.reactions, one.rates, strict=True)])
+        for one in found
+    }
+    needs = {
+        one: sorted([m for m, n in net.items() if n < 0 and m not in food]) for one, net in changes.items()
+    }
+
+    def rank(one: Found) -> tuple[float, float, bool, int, list[str], list[str]]:
         slowest = float(f"{min([speeds[i] for i in one.reactions]):.9g}")
         names = [ids[i] for i in one.reactions]
-        return -slowest, -gains.get(one, 0), len(names), sorted(one.molecules), names
+        return -slowest, -gains.get(one, 0), bool(needs[one]), len(names), sorted(one.molecules), names
 
     for number, one in enumerate(sorted(found, key=rank), 1):
-        steps = list(zip(one.reactions, one.rates, strict=True))
-        proof = {ids[i]: rate * reactions[i][1] for i, rate in steps}
-        net = {m: exact(n) for m, n in sorted(combine((rate, nets[i]) for i, rate in steps).items())}
+        proof = {ids[i]: rate * reactions[i][1] for i, rate in zip(one.reactions, one.rates, strict=True)}
+        net = {m: exact(n) for m, n in sorted(changes.pop(one).items())}
         yield Core(
             id=f"core{number}",
             molecules=one.molecules,
             reactions=tuple(proof),
             proof=proof,
             net=net,
+            needs=tuple(needs[one]),
             rate=None if fluxes is None else min([speeds[i] for i in one.reactions]),
             gain=gains.get(one),
             reactons=carriage.of(proof, net, one.molecules),

@@ -20,8 +20,8 @@ from explorer.model.reacton import Basis, Reacton
 _FEED_STEPS = 6
 """The most reactions by which a side product is followed back to the cycle."""
 
-_MEDIUM = {"O", "CO2", "CO3", "N", "O4P", "O7P2"}
-"""Water, CO2, carbonate, ammonia, phosphate and diphosphate, less their hydrogens."""
+_MEDIUM = {"O", "CO3", "N", "O4P", "O7P2"}
+"""Water, carbonate, ammonia, phosphate and diphosphate, less their hydrogens."""
 
 
 def medium(network: Network) -> set[str]:
@@ -36,6 +36,8 @@ def _is_medium(molecule: Molecule) -> bool:
     hydrogens = molecule.formula.count("H")
     if not heavy:  # a proton, but not the radical H
         return hydrogens == 1 and (molecule.charge == 1 or bool(molecule.compartment))
+    if heavy == "CO2":  # and not formate
+        return hydrogens == 0
     return heavy in _MEDIUM and hydrogens >= {"O": 2, "N": 3}.get(heavy, 0)
 
 

@@ -61,6 +61,7 @@ def cores_json(found: Cores) -> dict[str, Any]:
                 "reactions": core.reactions,
                 "proof": core.proof,
                 "net": _plain(core.net),
+                "needs": core.needs,
                 "rate": core.rate,
                 "gain": core.gain,
                 "reactons": core.reactons._asdict(),
@@ -80,7 +81,7 @@ def _plain(numbers: Mapping[str, Amount]) -> dict[str, int | float]:
 
 def pathways_title(found: Pathways) -> str:
     """Say what was asked."""
-    return f"{found.kind.capitalize()} of {' + '.join(found.family)}"
+    return found.question[0].upper() + found.question[1:]
 
 
 def _carried(carried: Carried, names: Mapping[str, str]) -> list[str]:
@@ -177,6 +178,8 @@ def print_cores(found: Cores, top: int) -> None:
     print_line(f"Food: {listing(found.food, _NAMED) or 'none'} (--food A,B to choose).")
     if len(sizes := Counter(len(core.molecules) for core in found.cores)) > 1 and len(found.cores) > top:
         print_line("By size: " + ", ".join(f"{n:,} of {size}" for size, n in sorted(sizes.items())) + ".")
+    if any(core.needs for core in found.cores) and found.food:
+        print_line(f"On the food alone: {sum(not core.needs for core in found.cores):,}.")
     shown = found.cores[:top]
     if shown:
         state = slice(0 if shown[0].rate is None else 2)
@@ -191,8 +194,9 @@ def print_cores(found: Cores, top: int) -> None:
         print_rest(len(found.cores), top)
         _print_long_names((core.reactons for core in shown), found.names)
         print_line()
-        rows = ([core.id, rate_sum(core.proof), net_equation(core.net)] for core in shown)
-        print_table(["core", "reactions", "net reaction"], rows, "Proofs")
+        width = 4 if any(core.needs for core in shown) else 3
+        rows = ([core.id, rate_sum(core.proof), net_equation(core.net), core.needs][:width] for core in shown)
+        print_table(["core", "reactions", "net reaction", "needs, beside food"][:width], rows, "Proofs")
     ids = {core.id for core in shown}
     if among := [r for r in found.relations if r.a in ids and r.b in ids]:
         among.sort(key=lambda relation: relation.kind != "destroy")
