@@ -22,6 +22,7 @@ _SYNONYMS = {"from": "source", "to": "target"}
 _MOLECULES = ("molecule", "source", "target")
 _KINDS = {int: "a whole number, not below 0", float: "a number", bool: "true or false", list: "a JSON list"}
 _REACTIONS = "MATCH (r:Reaction {network: $network, reacton_explorer: true}) RETURN r.id, r.name"
+_COMPOUND = "MATCH (m:Molecule {network: $network, id: $id, reacton_explorer: true}) RETURN m.compound"
 _PATHS = "MATCH (p:Path {network: $network, state: $state, reacton_explorer: true}) RETURN p.id, p.reacton"
 _TURNOVER = """
 MATCH (:State {network: $network, id: $state, reacton_explorer: true})-[turns:TURNS_OVER]->(m:Molecule)
@@ -103,7 +104,14 @@ def resolve(tx: Transaction, query: Query, given: Mapping[str, Any]) -> Argument
         theirs = {
             name: given.get(f"other_{name}", same.get(name)) for name in ("network", "reacton", "source")
         }
-        other = _resolve(tx, query, {**theirs, "state": given.get("other_state")})
+        theirs["state"] = given.get("other_state")
+        try:
+            other = _resolve(tx, query, theirs)
+        except NotFoundError:  # another system of ids may know the source by its compound
+            compound = tx.run(_COMPOUND, network=values["network"], id=values["source"]).value()
+            if "other_source" in given or not any(compound):
+                raise
+            other = _resolve(tx, query, {**theirs, "source": compound[0]})
         values |= {f"other_{name}": value for name, value in other.values.items()}
         remarks += other.remarks
     return Arguments({name: values[name] for name in query.examples}, remarks)
