@@ -4,6 +4,7 @@ They are found once for all reactons, and from what each step moves rather than 
 cofactor stays a carrier when the network also makes or spends some of it.
 """
 
+import itertools
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -29,7 +30,11 @@ class Round(NamedTuple):
     shares: tuple[Amount, ...]
 
 
-def find_rounds(basis: Basis, transfers: Sequence[Transfer], fluxes: Mapping[str, Amount]) -> list[Round]:
+Rounds = Mapping[Step, list[tuple[int, Round]]]
+"""Each carrier cycle, with its place in their order, under its first step."""
+
+
+def find_rounds(basis: Basis, transfers: Sequence[Transfer], fluxes: Mapping[str, Amount]) -> Rounds:
     """Find the carrier cycles of a state: the largest cofactor first, and its shortest cycles first."""
     parts, carries = _skeleton_parts(basis)
     moved: dict[Step, dict[str, Number]] = defaultdict(dict)
@@ -43,34 +48,40 @@ def find_rounds(basis: Basis, transfers: Sequence[Transfer], fluxes: Mapping[str
             turnover[step] = molecules * magnitude(flux)
 
     seeds: dict[Group, list[Step]] = defaultdict(list)
-    onward: dict[str, list[Step]] = defaultdict(list)
+    onward: dict[str, dict[str, list[Step]]] = defaultdict(lambda: defaultdict(list))
+    between: dict[tuple[str, str], list[Step]] = defaultdict(list)
     for step in sorted(moved, key=lambda step: (-turnover[step], step)):
-        onward[step[0]].append(step)
+        between[step[:2]].append(step)
+        for part in moved[step]:
+            onward[part][step[0]].append(step)
         seeds[tuple(sorted(moved[step].items()))].append(step)
     left = {step: {part: n * turnover[step] for part, n in group.items()} for step, group in moved.items()}
 
-    rounds = []
+    rounds: dict[Step, list[tuple[int, Round]]] = defaultdict(list)
+    places = itertools.count()
     for group in sorted(filter(carries, seeds), key=lambda group: (-sum(n for _, n in group), group)):
 
         def is_free(step: Step, group: Group = group) -> bool:
             return all(moved[step].get(part, 0) >= n and left[step][part] for part, n in group)
 
-        for steps in _loops(seeds[group], onward, is_free):
+        rarest = min((onward[part] for part, _ in group), key=len)  # a free step moves every part
+        for steps in _loops(seeds[group], rarest, between, is_free):
             rate = min(_ratio(left[step][part], n) for step in steps for part, n in group)
             for step in steps:
                 for part, n in group:
                     left[step][part] = minus(left[step][part], rate * n, moved[step][part] * turnover[step])
-            rounds.append(Round(steps, tuple(_ratio(rate, turnover[step]) for step in steps)))
+            shares = tuple(_ratio(rate, turnover[step]) for step in steps)
+            rounds[steps[0]].append((next(places), Round(steps, shares)))
     return rounds
 
 
-def set_aside(graph: FlowGraph, rounds: Sequence[Round]) -> tuple[list[Walk], FlowGraph]:
+def set_aside(graph: FlowGraph, rounds: Rounds) -> tuple[list[Walk], FlowGraph]:
     """Take the carrier cycles out of one reacton's flow. Return them, and the flow that remains."""
     flows = {(f.source, f.target, f.reaction): f for f in graph.flows}
     left = {step: f.flow for step, f in flows.items()}
     cycles: dict[tuple[Flow, ...], Amount] = {}
-    for steps, shares in rounds:
-        if steps[0] not in left or not all(left.get(step) for step in steps):
+    for _, (steps, shares) in sorted(found for step in flows for found in rounds.get(step, ())):
+        if not all(left.get(step) for step in steps):
             continue
         flow = min(
             min(left[step], share * flows[step].flow) for step, share in zip(steps, shares, strict=True)
@@ -107,29 +118,47 @@ def _skeleton_parts(basis: Basis) -> tuple[set[str], Callable[[Group], bool]]:
 
 
 def _loops(
-    seeds: Sequence[Step], onward: Mapping[str, list[Step]], is_free: Callable[[Step], bool]
+    seeds: Sequence[Step],
+    onward: Mapping[str, list[Step]],
+    between: Mapping[tuple[str, str], list[Step]],
+    is_free: Callable[[Step], bool],
 ) -> Iterator[tuple[Step, ...]]:
     """Yield free cycles through the seeds, those of one or two steps first. The caller fills each one."""
-    for longest in (2, len(onward)):
-        for seed in seeds:
-            while is_free(seed) and (loop := _shortest_loop(seed, onward, is_free, longest)):
-                yield loop
+    for seed in seeds:
+        home, start, _ = seed
+        for back in [seed] if home == start else between.get((start, home), ()):
+            if is_free(seed) and is_free(back):
+                yield (seed,) if back is seed else (seed, back)
+
+    free: dict[str, list[Step]] = {}
+
+    def leaving(molecule: str) -> list[Step]:
+        """A step that is full stays so, and is looked at no more."""
+        free[molecule] = list(filter(is_free, free.get(molecule, onward.get(molecule, ()))))
+        return free[molecule]
+
+    for seed in seeds:
+        while is_free(seed) and (loop := _shortest_loop(seed, leaving, between, is_free)):
+            yield loop
 
 
 def _shortest_loop(
-    seed: Step, onward: Mapping[str, list[Step]], is_free: Callable[[Step], bool], longest: int
+    seed: Step,
+    leaving: Callable[[str], list[Step]],
+    between: Mapping[tuple[str, str], list[Step]],
+    is_free: Callable[[Step], bool],
 ) -> tuple[Step, ...] | None:
     home, start, _ = seed
     trails: dict[str, tuple[Step, ...]] = {start: (seed,)}
     queue = [start]
     for molecule in queue:
-        if home in trails or len(trails[molecule]) >= longest:
+        if home in trails:
             break
-        for step in onward.get(molecule, ()):
-            if step[1] not in trails and is_free(step):
+        if last := next(filter(is_free, between.get((molecule, home), ())), None):
+            return (*trails[molecule], last)
+        for step in leaving(molecule):
+            if step[1] not in trails:
                 trails[step[1]] = (*trails[molecule], step)
-                if step[1] == home:
-                    break
                 queue.append(step[1])
     return trails.get(home)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from explorer.flows.autocatalysis import Prover, medium
-from explorer.flows.carriers import Round, find_rounds, set_aside
+from explorer.flows.carriers import Rounds, find_rounds, set_aside
 from explorer.flows.split import Splitter, Walk
 from explorer.model.flow import Autocatalysis, Crossing, Flow, FlowGraph, Path, State
 from explorer.model.numbers import Number, magnitude
@@ -80,9 +80,7 @@ def find_paths(
     return Split(tuple(paths), graphs, (warning,) if untried else ())
 
 
-def _walks(
-    whole: FlowGraph, rounds: Sequence[Round], is_pool: bool, prover: Callable[[FlowGraph], Prover]
-) -> _Walks:
+def _walks(whole: FlowGraph, rounds: Rounds, is_pool: bool, prover: Callable[[FlowGraph], Prover]) -> _Walks:
     carriers, cargo = set_aside(whole, rounds)
     splitter = Splitter(cargo)
     linear, others = list(splitter.paths()), list(splitter.cycles())
@@ -152,9 +150,9 @@ def flow_graphs(
     graphs = {}
     for reacton in reactons:
         crossings = supplied[reacton.id] + [
-            Crossing(molecule, None, amount * reacton.counts[molecule])
-            for molecule, amount in state.external.items()
-            if molecule in reacton.counts
+            Crossing(molecule, None, state.external[molecule] * count)
+            for molecule, count in reacton.counts.items()
+            if molecule in state.external
         ]
         crossings.sort(key=lambda way: (way.molecule, way.reaction or ""))
         graphs[reacton.id] = FlowGraph(
