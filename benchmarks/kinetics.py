@@ -1,6 +1,7 @@
 """Getting a state from kinetics, beside a plain script that runs the same engine on the same problem.
 
-Both are whole processes that read the file and end with the rates. `--flame` adds a flame, which is slow.
+Both are processes that end with the rates. Ours is given with and without our own imports and reader,
+which a structural result takes too. `--flame` adds a flame, which is slow.
 """
 
 import json
@@ -8,11 +9,15 @@ import sys
 
 from benchmarks.measure import NETWORKS, medians
 
-_OURS = """
+_READ = """
 import json, sys, explorer
 from explorer.model.options import Options
 from explorer.states.choice import choose_states
-states, _ = choose_states(explorer.read(sys.argv[1]), Options(**json.loads(sys.argv[2])))
+network = explorer.read(sys.argv[1])
+"""
+
+_STATE = """
+states, _ = choose_states(network, Options(**json.loads(sys.argv[2])))
 assert states[0].origin == "kinetics"
 """
 
@@ -95,12 +100,16 @@ def main() -> None:
     if "--flame" in sys.argv:
         cases["flame"] = (gri, {"reactor": "flame", "set": air}, _GAS + _FLAME)
     for name, (file, options, plain) in cases.items():
-        scripts = {"ours": _OURS, "plain": plain}
+        scripts = {"ours": _READ + _STATE, "reading": _READ, "python": "pass", "plain": plain}
         arguments = [str(NETWORKS / file), json.dumps(options)]
         commands = {label: [sys.executable, "-c", script, *arguments] for label, script in scripts.items()}
-        took = medians(commands, runs=1 if name == "flame" else 3)
+        took = medians(commands, runs=1 if name == "flame" else 5)
         ours, theirs = took["ours"].cpu, took["plain"].cpu
-        print(f"{name}: {ours:.2f} s of CPU, against {theirs:.2f} s: {ours / theirs:.2f} times")
+        state = ours if plain is _CLOUD else ours - took["reading"].cpu + took["python"].cpu
+        print(
+            f"{name}: {state:.2f} s of CPU, {state / theirs:.2f} times the script's {theirs:.2f} s; "
+            f"with reading, {ours / theirs:.2f} times"
+        )
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """A gas mechanism in one of Cantera's adiabatic reactors, or in a flame."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -44,6 +45,7 @@ REACTORS: dict[str, dict[str, float | None]] = {
 
 _UNITS = {"T": KELVINS, "P": PASCALS, "tau": SECONDS, "width": {"m": 1.0, "cm": 1e-2, "mm": 1e-3}}
 _TOLERANCE = 1e-9
+_FLOOR = 1e-18  # of a mass fraction
 _UNCHANGED = 1e-9
 """No mass fraction changes by more in a gas in which, for the solver, nothing happens."""
 
@@ -136,7 +138,7 @@ class _Vessel:
         self._mechanism, self._kind, self._values, self._clock = mechanism, kind, values, clock
         self._gas = gas = mechanism.gas
         self._density, self._fed = gas.density, gas.Y
-        shared: dict[str, Any] = {"clone": False} if cantera.__version__ >= "3.2" else {}
+        shared: dict[str, Any] = {} if cantera.__version__.startswith("3.1.") else {"clone": False}
         self._expands = kind == "constant-pressure"
         if kind == "stirred":
             apart: dict[str, Any] = {"clone": True} if shared else {}
@@ -148,7 +150,7 @@ class _Vessel:
             feed = cantera.MassFlowController(inlet, reactor, mdot=lambda _: reactor.mass / values["tau"])
             cantera.PressureController(reactor, outlet, primary=feed, K=0.01)
         self._net: Any = cantera.ReactorNet([reactor])
-        self._net.rtol, self._net.atol = _TOLERANCE, 1e-18
+        self._net.rtol, self._net.atol = _TOLERANCE, _FLOOR
         self._net.initialize()
         self._time, self._steps = 0.0, 0
         self._series: Array | None = np.array([self._net.get_state()])
@@ -159,8 +161,8 @@ class _Vessel:
         if self._series is None:
             orders = range(self._net.solver_stats["last_order"] + 1)
             self._series = np.array([self._net.get_derivative(k) for k in orders])
-        terms = np.cumprod([1.0, *((time - self._net.time) / k for k in range(1, len(self._series)))])
-        state = terms @ self._series
+        ago = time - self._net.time
+        state = np.dot([ago**k / math.factorial(k) for k in range(len(self._series))], self._series)
         if self._expands:
             self._gas.set_unnormalized_mass_fractions(state[2:])
             self._gas.TP = state[1], self._values["P"]
@@ -236,7 +238,18 @@ class _Vessel:
             still = np.abs(gas.Y - before).max() < 10 * _UNCHANGED
             if still and np.abs(rates).max() < 1e-7 * gross.max():
                 return Taken({}, f"{how}, {AT_EQUILIBRIUM}", (start, end))
-        return Taken(self._mechanism.fluxes(rates), how, (start, end))
+        return Taken(
+            self._mechanism.fluxes(np.where(np.abs(rates) > self._noise(), rates, 0)), how, (start, end)
+        )
+
+    def _noise(self) -> Array:
+        """Return how far off each rate may be through species too rare to resolve, such as spent fuel."""
+        gas = self._gas
+        forward, reverse = gas.forward_rates_of_progress, gas.reverse_rates_of_progress
+        gas.set_unnormalized_mass_fractions(gas.Y + 10 * _FLOOR)
+        changes = gas.forward_rates_of_progress - forward, gas.reverse_rates_of_progress - reverse
+        self._look(self._time)
+        return np.array(np.abs(changes).sum(axis=0))
 
     def _whole(self) -> Taken:
         """Run by decades until the gas has all but stopped changing."""
