@@ -238,9 +238,9 @@ class _Vessel:
             still = np.abs(gas.Y - before).max() < 10 * _UNCHANGED
             if still and np.abs(rates).max() < 1e-7 * gross.max():
                 return Taken({}, f"{how}, {AT_EQUILIBRIUM}", (start, end))
-        return Taken(
-            self._mechanism.fluxes(np.where(np.abs(rates) > self._noise(), rates, 0)), how, (start, end)
-        )
+        least = 10 * _FLOOR * self._density / (end - start or end or math.inf)
+        rates = np.where(np.abs(rates) > self._noise() + least, rates, 0)
+        return Taken(self._mechanism.fluxes(rates), how, (start, end))
 
     def _noise(self) -> Array:
         """Return how far off each rate may be through species too rare to resolve, such as spent fuel."""

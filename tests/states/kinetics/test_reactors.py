@@ -99,6 +99,11 @@ def test_a_burnt_gas_is_at_equilibrium():
     assert not state.fluxes and "at equilibrium" in notes[0]
 
 
+def test_spent_fuel_is_not_traced():
+    (state,), _ = states(GRI, "constant-volume", "4:5ms", T=1400, X=AIR)
+    assert state.external["NO"] < 0 and "CH4" not in state.orders
+
+
 def test_a_mixture_that_reacts_but_does_not_ignite():
     (state,), notes = states(HYDROGEN, "constant-volume", "0:0.1", T=800, X=STEAM)
     assert state.fluxes and "does not ignite by t = 0.1 s" in notes[0]
