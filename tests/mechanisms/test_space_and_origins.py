@@ -98,3 +98,13 @@ def test_refusals(tmp_path, text, message):
 def test_a_spreadsheets_row_of_totals_is_no_reaction(tmp_path):
     network = load(tmp_path, "R1,R2,P1,P2,alpha\nH,H,H2,,1\nC,O,CO,,2\nTotal,,,,3\n")
     assert list(network.molecule) == ["H", "H2", "C", "O", "CO"] and "totals" in network.warnings[0]
+
+
+def test_kromes_nuclei_and_fake_species_have_no_formula(tmp_path):
+    network = load(tmp_path, "@format:idx,R,R,P,qeff,rate\n1, H, 2H, 3He, 5d0, 1d0\n2,FK1,,FK2,0,1d0\n")
+    assert [m.id for m in network.molecules if m.formula is None] == ["2H", "3He", "FK1", "FK2"]
+
+
+def test_catrenets_older_inhibitors_in_round_brackets(tmp_path):
+    reaction = load(tmp_path, "Food: p\ns : p [q] (t) => q\n").reaction["s"]
+    assert (reaction.equation, reaction.name) == ("p -> q", "s (catalysed by q; inhibited by t)")

@@ -13,6 +13,7 @@ from explorer.model.numbers import Number
 _FOOD = re.compile(r"(?:Food(?:Set)?|F)\s*(?::|\t)", re.IGNORECASE)
 _ARROW = re.compile(r"(<[-=]>|[-=]>|<[-=])")
 _LEFT = re.compile(r"([^\[\]{}]*)(?:\[([^\[\]]*)\])?\s*(?:\{([^{}]*)\})?\s*")
+_OLD_INHIBITORS = re.compile(r"\]\s*\(([^()]*)\)$")
 
 
 def read(source: Source, draft: Draft) -> None:
@@ -44,7 +45,7 @@ def _untabbed(line: str) -> str:
 def _add_reaction(line: str, line_number: int, draft: Draft) -> None:
     id, _, equation = (part.strip() for part in line.partition(":"))
     parts = _ARROW.split(equation)
-    left = _LEFT.fullmatch(parts[0].strip())
+    left = _LEFT.fullmatch(_OLD_INHIBITORS.sub(r"] {\1}", parts[0].strip()))
     if len(parts) != 3 or not left or re.search(r"[\[\]{}]", parts[2]):
         raise EntryError(f"{quoted(line)} should be name: reactants [catalysts] -> products")
     reactants, products = _side(left[1]), _side(parts[2])

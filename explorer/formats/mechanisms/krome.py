@@ -16,6 +16,7 @@ _OF_RATES = re.compile(
     r"|(?:notab|cr|photo|xray|storeonce|cooling|heating|surface|catalysis)_(?:start|begin|stop|end))\b"
 )
 _STATE = re.compile(r"(?:_(?:dust|ice|grain|ortho|para|meta|[opm]))+(?=[+-]*$)", re.IGNORECASE)
+_NO_FORMULA = re.compile(r"\d+[A-Z][A-Za-z]?|FK\d+")  # a nucleus, whose element changes, or a fake species
 _ISOTOPE = re.compile(r"\[\d+([A-Za-z]{1,2})\]|\[\d+\]")
 
 
@@ -26,7 +27,7 @@ def read(source: Source, draft: Draft) -> None:
 
     def molecule(field: str) -> str:
         name = field.strip("{} \t")  # a reactant in braces is used up, but is no part of the rate
-        if re.search(r"[\s*(/]|^[\d.]", name) and not composition(name):
+        if re.search(r"[\s*(/]|^[\d.]", name) and not (composition(name) or _NO_FORMULA.fullmatch(name)):
             raise EntryError(f"{quoted(name)} stands where @format has a species")
         return spellings.setdefault(name.upper(), name)
 
@@ -89,4 +90,4 @@ def _lines(source: Source, draft: Draft) -> Iterator[tuple[int, str]]:
 def _composition(name: str) -> Composition | None:
     """KROME takes names in any case, and marks isotopes and states, as in `[13C]O_dust`."""
     plain = _ISOTOPE.sub(r"\1", _STATE.sub("", name))
-    return composition(plain.upper()) or composition(plain)
+    return None if _NO_FORMULA.fullmatch(name) else composition(plain.upper()) or composition(plain)
