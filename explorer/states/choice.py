@@ -254,7 +254,7 @@ def build_state(
     if beyond := [
         r
         for r, flux in fluxes.items()
-        if not isinstance(flux, float) and flux and not 1e-300 < abs(flux) < 1e300
+        if not isinstance(flux, float) and flux and not 1e-300 < max(flux, -flux) < 1e300
     ]:
         raise InputError(
             f"The fluxes of {listing(beyond)} lie beyond 1e-300 to 1e300. Check the coefficients that lead "

@@ -127,9 +127,9 @@ class FluxProgram:
 
     def program(self, costs: Vector) -> Program:
         """Return a new program that minimises `costs`."""
-        options = rate_options(len(self.ways)) | (
-            {"dual_feasibility_tolerance": 1e-9} if self.balanced else {}
-        )
+        options = rate_options(len(self.ways))
+        if self.balanced:
+            options["dual_feasibility_tolerance"] = 1e-9
         return Program(costs.tolist(), self.bounds.tolist(), self.rows, **options)
 
     def fault(self, values: Sequence[float]) -> str | None:
@@ -153,7 +153,8 @@ class FluxProgram:
         reduced[np.abs(reduced) <= 1e-9 * self._by_column(np.abs(terms))] = 0
         reach = max(float(np.max(x, initial=0)), 1.0)
         room = np.minimum(np.where(reduced < 0, self.bounds[:, 1] - x, x - self.bounds[:, 0]), reach)
-        return float(np.max(np.abs(reduced) * room, initial=0)) <= _RELATIVE * abs(costs @ x) + 1e-13 * reach
+        gain = float(np.max(np.abs(reduced) * room, initial=0))
+        return gain <= _RELATIVE * abs(float(costs @ x)) + 1e-13 * reach
 
     def fluxes(self, values: Sequence[float]) -> dict[str, float]:
         """Return the net fluxes in the solver's `values`, less its noise, in the order of the reactions."""

@@ -78,7 +78,7 @@ def in_medium(network: Network, medium: Mapping[str, float]) -> tuple[Network, L
 
 
 def _amounts(medium: Mapping[str, float]) -> tuple[dict[str, float], list[str]]:
-    amounts = {}
+    amounts: dict[str, float] = {}
     for text, amount in medium.items():
         if not isinstance(amount, Real) or math.isnan(amount):
             raise InputError(f"The medium's uptake of {text} is {amount!r}, which is not a number.")

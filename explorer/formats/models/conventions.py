@@ -127,7 +127,8 @@ def _balance_exchanged(draft: Draft) -> None:
     """A boundary species that also has a bounded exchange must balance, or those bounds would do nothing."""
     if not any(molecule.external for molecule in draft.molecules.values()):
         return
-    exchanged, used = set(), set()
+    exchanged: set[str] = set()
+    used: set[str] = set()
     for reaction in draft.reactions.values():
         ids = (*reaction.reactants, *reaction.products)
         if len(ids) > 1:

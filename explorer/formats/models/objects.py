@@ -103,7 +103,7 @@ def _add_constraints(model: Any, draft: Draft) -> None:
     """Take what was added to the solver's problem, wherever it is linear in the net fluxes."""
     forward = {reaction.id: reaction.reverse_id for reaction in model.reactions}
     backward = {reverse: id for id, reverse in forward.items()}
-    further = {}
+    further: dict[str, Any] = {}
     for constraint in model.constraints:
         if constraint.name in draft.molecules:
             allow_change(constraint.name, *_range(constraint), draft)

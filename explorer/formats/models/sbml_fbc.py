@@ -11,8 +11,13 @@ from explorer.formats.models.conventions import add_constraint, set_objective, v
 from explorer.formats.models.sbml_math import Values, VariesError, members
 from explorer.model.numbers import Number
 
-_SIDES = {"lessequal": ("upper",), "less": ("upper",), "greaterequal": ("lower",), "greater": ("lower",)}
-_SIDES |= {"equal": ("lower", "upper")}
+_SIDES = {
+    "lessequal": ["upper"],
+    "less": ["upper"],
+    "greaterequal": ["lower"],
+    "greater": ["lower"],
+    "equal": ["lower", "upper"],
+}
 
 
 def limit(parameter: str, values: Values, draft: Draft) -> float:
