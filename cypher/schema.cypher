@@ -10,6 +10,8 @@ CREATE CONSTRAINT reactons_state IF NOT EXISTS FOR (n:State) REQUIRE (n.network,
 CREATE CONSTRAINT reactons_path IF NOT EXISTS FOR (n:Path) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_atom IF NOT EXISTS FOR (n:Atom) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_carbon IF NOT EXISTS FOR (n:CarbonMap) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
+CREATE CONSTRAINT reactons_pathway IF NOT EXISTS FOR (n:Pathway) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
+CREATE CONSTRAINT reactons_core IF NOT EXISTS FOR (n:Core) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_gene IF NOT EXISTS FOR (n:Gene) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_subsystem IF NOT EXISTS FOR (n:Subsystem) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
 CREATE CONSTRAINT reactons_route IF NOT EXISTS FOR (n:Route) REQUIRE (n.network, n.id, n.reacton_explorer) IS UNIQUE;
@@ -22,6 +24,8 @@ CREATE INDEX reactons_reacton_network IF NOT EXISTS FOR (n:Reacton) ON (n.networ
 CREATE INDEX reactons_path_network IF NOT EXISTS FOR (n:Path) ON (n.network);
 CREATE INDEX reactons_atom_network IF NOT EXISTS FOR (n:Atom) ON (n.network);
 CREATE INDEX reactons_carbon_network IF NOT EXISTS FOR (n:CarbonMap) ON (n.network);
+CREATE INDEX reactons_pathway_network IF NOT EXISTS FOR (n:Pathway) ON (n.network);
+CREATE INDEX reactons_core_network IF NOT EXISTS FOR (n:Core) ON (n.network);
 CREATE INDEX reactons_gene_network IF NOT EXISTS FOR (n:Gene) ON (n.network);
 CREATE INDEX reactons_subsystem_network IF NOT EXISTS FOR (n:Subsystem) ON (n.network);
 CREATE INDEX reactons_route_network IF NOT EXISTS FOR (n:Route) ON (n.network);
