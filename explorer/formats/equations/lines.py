@@ -23,7 +23,7 @@ _LISTED = re.compile(
 _WORDED = re.compile(r"(?i:step|reaction|rxn|eq\.?) (\d+[a-z]?)(?:[.)] | (?=[\w\0]))")
 # What numbers a list only if every line has it: 1.A, 1)A, (1)A, 1 - A, II. A and a ringed number.
 _TIGHT = re.compile(r"\(?(\d+)(?:[.)](?=[^\W\d])| - )|([IVX]+)[.)] (?![+=>-])|([①-⑳]) ?")
-_WRAPPED = re.compile(r"([`'])([^`]*(?:[-=]>|[→⇌])[^`]*)\1[,;]?")
+_WRAPPED = re.compile(r"([`'])([^`']*(?:[-=]>|[→⇌])[^`']*)\1[,;]?")
 _NUMBERED = re.compile(rf"(?:\(({_LABEL})\)|\[({_LABEL})\]|(\d+|[RrvJ]\d+[a-z]?)) (?![+=*](?: |$))")
 _IN_CELL = re.compile(rf"(?:({_LABEL})[.)]|\(({_LABEL})\)|([\w.-]+):) (?![+=] )(?!.* \([\d.]+\) )")
 _ASSIGNED = re.compile(r" ?\w+ ?= ?[\d.]+(?:[eE][+-]?\d+)? ?")
@@ -200,4 +200,6 @@ def is_title(text: str, molecules: Container[str]) -> bool:
         return False
     words = [word for word in re.sub(r"^\S+: ", "", text).split() if re.search(r"[^\W\d]", word)]
     known = sum(word in molecules for word in words)
+    if (id := re.match(r"(\S+): ", text)) and (known or re.search(r"\d", id[1])):
+        return False
     return 2 * known <= len(words) and not (known and re.search(r"\S [^\w\s&(]+ \S", text))

@@ -65,6 +65,10 @@ class _Reader:
         lines = [(number, self.strip(number, line)) for number, line in enumerate(self.source.lines, 1)]
         directives = [(number, _words(line)) for number, line in lines if line.startswith("@")]
         declared = {word for _, words in directives for word in _subjects(words)}
+        if odd := {name for name in declared if ";" in name or ARROW.search(name)}:  # as if they were quoted
+            lines = [
+                (n, " ".join(self.quote(w) if w in odd else w for w in line.split())) for n, line in lines
+            ]
         declared.update(f"\0{index}\0" for index in self.quotes.values())
         written = statements([(n, line) for n, line in lines if line and not line.startswith("@")])
         self.add_reactions(written, declared, [words for _, words in directives])
@@ -82,13 +86,15 @@ class _Reader:
                     message = 'A # inside a word starts a comment (write a name that holds one "in quotes")'
                     self.draft.remark(message, f"line {number}")
                 return ""
-            name = found[1].replace('""', '"')
-            if name not in self.quotes:
-                self.quotes[name] = len(self.names)
-                self.names.append(name)
-            return f"\0{self.quotes[name]}\0"
+            return self.quote(found[1].replace('""', '"'))
 
         return " ".join((_QUOTED.sub(replacement, line) if _MARKED.search(line) else line).split())
+
+    def quote(self, name: str) -> str:
+        if name not in self.quotes:
+            self.quotes[name] = len(self.names)
+            self.names.append(name)
+        return f"\0{self.quotes[name]}\0"
 
     def restore(self, text: str) -> str:
         return _STAND_IN.sub(lambda found: self.names[int(found[1])], text) if "\0" in text else text

@@ -65,6 +65,8 @@ def read_as(text):
         ("A --E1--> B; k1\nk1=1;k2=2", ["A -> B"]),
         ("% rate: k = 2;\nA -> B", ["A -> B"]),
         ("step1 -> step2\nstep 2 -> X", ["step1 -> step2", "step 2 -> X"]),
+        ("Model: upper part\n'a' -> 'b'", ["'a' -> 'b'"]),
+        ("A -> β;→\n@external β;→", ["A -> β;→"]),
         ("T = 300 K\nk1 = 0\nA -> B", ["A -> B"]),
     ],
 )
@@ -139,7 +141,10 @@ def test_a_table_of_one_column_with_numbered_cells(tmp_path, label, id):
     assert (list(network.molecule), equations(network)[id]) == (["A", "B", "C"], "B -> 2 C")
 
 
-@pytest.mark.parametrize("line", ["A ? B", "A > B", "A B", "A to B", "r2: A - B", "A + C", "A+C"])
+@pytest.mark.parametrize(
+    "line",
+    ["A ? B", "A > B", "A B", "A to B", "r2: A - B", "R2: B C", "R2: X Y", "bind: B C", "A + C", "A+C"],
+)
 def test_an_equation_that_lost_its_arrow_is_no_title(line):
     with pytest.raises(FormatError, match="line 2: no arrow"):
         parse_text(f"A -> B\n{line}")
