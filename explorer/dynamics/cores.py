@@ -64,7 +64,7 @@ def cores(subject: Subject, food: Collection[str] | None, size: int | None, idle
         larger=search.larger,
         running=running,
         cores=found,
-        relations=tuple(relations(found[:RELATED], reactions, implicit)),
+        relations=tuple(relations(found[:RELATED], reactions, implicit, medium(network) & fed)),
         related=min(len(found), RELATED),
         names=carriage.names,
         notes=(*_left(search, size), *notes),

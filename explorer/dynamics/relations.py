@@ -11,13 +11,17 @@ _MOST_MET = 4  # more molecules than this do not meet: such a reaction is a sum,
 
 
 def relations(
-    cores: Sequence[Core], reactions: Sequence[Directed], ignored: Collection[str]
+    cores: Sequence[Core],
+    reactions: Sequence[Directed],
+    implicit: Collection[str],
+    everywhere: Collection[str],
 ) -> Iterator[Relation]:
     """Yield the relations between each two `cores`, by the `reactions` that may run.
 
     They compete for a molecule that both use up. One feeds the other with a molecule that it makes, and that
     the other uses up or has as a member. They destroy each other in a reaction that uses up a member of
-    each, and makes none. Members that they share count for none of these, and nor do the `ignored`.
+    each, and makes none. Members that they share count for none of these, and nor do `implicit` molecules.
+    Nothing is fed with what is `everywhere`, such as water.
     """
     users: dict[str, set[int]] = defaultdict(set)
     products: list[set[str]] = []
@@ -27,8 +31,8 @@ def relations(
         if len(used := net.keys() - products[-1]) <= _MOST_MET:
             for molecule in used:
                 users[molecule].add(index)
-    eats = {core.id: {m for m, n in core.net.items() if n < 0 and m not in ignored} for core in cores}
-    gives = {core.id: {m for m, n in core.net.items() if n > 0 and m not in ignored} for core in cores}
+    eats = {core.id: {m for m, n in core.net.items() if n < 0 and m not in implicit} for core in cores}
+    gives = {core.id: {m for m, n in core.net.items() if n > 0 and m not in everywhere} for core in cores}
     for a, b in combinations(cores, 2):
         ours, theirs = set(a.molecules), set(b.molecules)
         if shared := eats[a.id] & eats[b.id]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from explorer.dynamics.answers import Core, Cores, Pathways, net_equation, rate_sum
 from explorer.model.network import Network
-from explorer.model.numbers import Amount, percent, show
+from explorer.model.numbers import percent, show
 from explorer.model.wording import listing
 from explorer.views.dynamics import cores_headline, pathways_title
 from explorer.views.figures import labels, svg
@@ -18,10 +18,11 @@ _MOST_RELATIONS = 12
 _SAYS = {
     "compete": ("{} and {} compete for {}", svg.ORANGE),
     "feeds": ("{} feeds {} with {}", svg.GREEN),
-    "destroy": ("{} and {} destroy each other in {}", svg.VERMILION),
+    "destroy": ("{} and {} destroy each other, by {}", svg.VERMILION),
 }
 
 Point = complex
+Curve = tuple[Point, Point, Point, Point]
 
 
 def pathways_figure(found: Pathways, top: int) -> Figure:
@@ -74,7 +75,8 @@ def cores_figure(found: Cores, network: Network, top: int) -> Figure:
     ]
     legend += [Key("", f"and {len(among) - len(legend):,} more relations")] if among[_MOST_RELATIONS:] else []
     title = f"Autocatalytic cores of {labels.shorten(network.name, 50)}"
-    caption = f"{cores_headline(found)} An arrow leads from a member to one that its reaction makes."
+    caption = f"{cores_headline(found)} An arrow leads from a member to one that its reaction makes. "
+    caption += "An orange reaction makes more members than it uses."
     picture = svg.frame(title, caption, Drawing(parts, width, y), legend)
     return Figure(
         "cores", title, caption, picture, tuple(dict.fromkeys(m for c in shown for m in c.molecules))
@@ -83,23 +85,30 @@ def cores_figure(found: Cores, network: Network, top: int) -> Figure:
 
 def _ring(core: Core, network: Network) -> Drawing:
     names, size = {m: labels.shorten(m, 34) for m in core.molecules}, len(core.molecules)
-    radius = max(48.0, 13.0 * size)
+    radius = max(60.0, 15.0 * size)
     width = max(260.0, 2 * (radius + 16 + max(svg.text_width(name, 13) for name in names.values())))
     middle = complex(width / 2, radius + 52)
     turn = {m: -1j * 1j ** (4 * i / size) for i, m in enumerate(core.molecules)}
     at = {m: middle + radius * outward for m, outward in turn.items()}
     about = "" if core.gain is None else f"rate {figures(core.rate or 0)}, gain {figures(core.gain)}"
     parts = [svg.text(width / 2, 8, core.id, about, font_weight="bold", text_anchor="middle")]
-    for molecule, key in zip(core.molecules, core.reactions, strict=True):
-        made = network.reaction[key].sides(core.proof[key])[1]
-        yields = {m: n for m, n in made.items() if m in at}
-        colour = svg.VERMILION if sum(yields.values()) > 1 else svg.BLUE
-        arrows = (
-            mark for m, n in yields.items() for mark in _arrow(at[molecule], at[m], middle, key, n, colour)
-        )
-        parts.append(
-            svg.hoverable([labels.reaction_tip(network, key)], *arrows, kind="reaction", reaction=key)
-        )
+    sides = {key: network.reaction[key].sides(core.proof[key]) for key in core.reactions}
+    steps = [
+        (molecule, target, key, n)
+        for molecule, key in zip(core.molecules, core.reactions, strict=True)
+        for target, n in sides[key][1].items()
+        if target in at
+    ]
+    joined, written = {step[:2] for step in steps}, _Labels()
+    for molecule, target, key, n in steps:
+        used, made = sides[key]
+        forks = sum(made.get(m, 0) for m in at) > used[molecule]
+        curve = _curve(at[molecule], at[target], middle, radius, paired=(target, molecule) in joined)
+        colour = svg.VERMILION if forks else svg.BLUE
+        tip = [labels.reaction_tip(network, key)]
+        parts.append(svg.hoverable(tip, *_arrow(curve, colour), kind="reaction", reaction=key))
+        written.add(labels.shorten(key, 12) + ("" if n == 1 else f" ×{show(n, 3)}"), curve, colour)
+    parts += written.marks
     for molecule, point in at.items():
         outward = turn[molecule]
         spot = point + 14 * outward
@@ -116,27 +125,50 @@ def _ring(core: Core, network: Network) -> Drawing:
     return Drawing([svg.hoverable([], *parts, kind="core", core=core.id)], width, y + 8)
 
 
-def _arrow(start: Point, end: Point, middle: Point, reaction: str, n: Amount, colour: str) -> Iterator[str]:
-    """A curve that bends to its left, so that two opposite ones stay apart; or a loop, towards the middle."""
+def _curve(start: Point, end: Point, middle: Point, radius: float, paired: bool) -> Curve:
+    """A loop or a chord bends towards the middle, and a short step outwards. Of a pair, each bends left."""
     if start == end:
         inward = 1.6 * (middle - start)
-        first, second = start + inward * (1 + 0.9j), start + inward * (1 - 0.9j)
+        return start, start + inward * (1 + 0.9j), start + inward * (1 - 0.9j), end
+    step = (end - start) / 3
+    if paired:
+        bend = -0.5j * step
+    elif abs(step) > 36:
+        bend = 0.6 * (middle - (start + end) / 2)
     else:
-        step = (end - start) / 3
-        bend = -1j * step / abs(step) * min(14.0, 0.35 * abs(step))
-        first, second = start + step + bend, end - step + bend
+        bend = ((start + end) / 2 - middle) * 10 / radius
+    return start, start + step + bend, end - step + bend, end
+
+
+def _arrow(curve: Curve, colour: str) -> Iterator[str]:
+    start, first, second, end = curve
     heading = (end - second) / abs(end - second)
     tip = end - 6 * heading
     points = " ".join(f"{p.real:.1f} {p.imag:.1f}" for p in (first, second, tip - 6 * heading))
-    yield element(
-        "path", d=f"M{start.real:.1f} {start.imag:.1f}C{points}", fill="none", stroke=colour, stroke_width=1.8
-    )
+    path = f"M{start.real:.1f} {start.imag:.1f}C{points}"
+    yield element("path", d=path, fill="none", stroke=colour, stroke_width=1.8)
     corners = (tip, tip - heading * (9 + 4j), tip - heading * (9 - 4j))
     yield element("polygon", points=" ".join(f"{p.real:.1f},{p.imag:.1f}" for p in corners), fill=colour)
-    half = (start + 3 * first + 3 * second + end) / 8
-    words = labels.shorten(reaction, 12) + ("" if n == 1 else f" ×{show(n, 3)}")
-    room = svg.text_width(words, 10) + 2
-    yield element(
-        "rect", x=half.real - room / 2, y=half.imag - 6, width=room, height=12, rx=3, fill=svg.WHITE
-    )
-    yield svg.text(half.real, half.imag - 1, words, fill=colour, font_size=10, text_anchor="middle")
+
+
+class _Labels:
+    """The labels of curves, each as near its curve's middle as the earlier ones leave room for."""
+
+    def __init__(self) -> None:
+        self.marks: list[str] = []
+        self._taken: list[tuple[Point, float]] = []
+
+    def add(self, words: str, curve: Curve, colour: str) -> None:
+        half = svg.text_width(words, 10) / 2 + 1
+        a, b, c, d = curve
+
+        def crowding(spot: Point) -> int:
+            return sum(abs((spot - p).real) < half + w and abs((spot - p).imag) < 12 for p, w in self._taken)
+
+        along = ((t, 1 - t) for t in (0.5, 0.38, 0.62, 0.28, 0.72))
+        spot = min((u**3 * a + 3 * t * u * (u * b + t * c) + t**3 * d for t, u in along), key=crowding)
+        self._taken.append((spot, half))
+        self.marks += [
+            element("rect", x=spot.real - half, y=spot.imag - 6, width=2 * half, height=12, fill=svg.WHITE),
+            svg.text(spot.real, spot.imag - 1, words, fill=colour, font_size=10, text_anchor="middle"),
+        ]
