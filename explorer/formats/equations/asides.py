@@ -20,7 +20,7 @@ _ENDINGS = re.compile(
     rf"|(?: ?, ?| [:|@] ){_ANY_CONSTANT}(?:[ *,].*)?$"
     rf"|(?:,| [:|@]) {_VALUE}(?:, {_VALUE})?$"
     rf"|(?<![+>=→⇌-]) {_FRACTIONAL}(?:,? {_VALUE}){{0,3}}$"
-    rf"|(?<![+>=→⇌-])(?<! \d) (?=k){_ANY_CONSTANT}(?:,? {_CONSTANT})?$"
+    rf"|(?<![+>=→⇌-])(?<! \d)(?<!\d\.\d) (?=k){_ANY_CONSTANT}(?:,? {_CONSTANT})?$"
 )
 _BARE_CONSTANT = re.compile(r" [(\[]k[frb]?[)\]]$")
 _ON_ARROW = re.compile(

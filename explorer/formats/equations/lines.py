@@ -132,7 +132,8 @@ def _each_labelled(lines: list[Line], source: Source) -> list[Line]:
 def _numbers_a_list(starts: list[re.Match[str]], names: set[str]) -> bool:
     """Whether the words that start the lines are labels, and not coefficients or some of the `names`."""
     words = [start for start in starts if not _label(start).isdigit()]
-    if any(start[0].strip() in names for start in words):
+    bare = [start for start in starts if start[3] and start[3].isdigit()]
+    if (words and bare and len(starts) < 3) or any(start[0].strip() in names for start in words):
         return False
     if words and all(ARROW.match(start.string, start.end()) for start in starts):
         return False

@@ -23,7 +23,8 @@ _MARKED = re.compile('["“#/%!]')
 _STAND_IN = re.compile("\0(\\d+)\0")  # for a quoted name; no text holds a zero byte
 _SETTING = re.compile(
     r"(?:[TPp]|Temp\w*|Pressure) ?= ?[\d.]+ ?(?:K|°C|bar|atm|k?Pa|Torr)|"
-    r"[^\s=<>]+ ?:?= ?[-+]?\.?\d[\d.,]*(?:[eE][-+]?\d+)?(?: [^\s+]*[/^-]\S*)*;?"
+    r"[^\s=<>]+ ?:?= ?[-+]?\.?\d[\d.,]*(?:[eE][-+]?\d+)?"
+    r"(?: (?:[^\s+/]*/\S+|(?:[^\W\d]{1,4}(?:\^?-?\d)?[*·.]?){0,3}[^\W\d]{1,4}(?:\^-?|-)\d)(?![^\s;]))*+;?"  # with units
 )
 _USAGE = {
     "external": "@external A B ...",

@@ -67,6 +67,11 @@ def read_as(text):
         ("step1 -> step2\nstep 2 -> X", ["step1 -> step2", "step 2 -> X"]),
         ("Model: upper part\n'a' -> 'b'", ["'a' -> 'b'"]),
         ("A -> β;→\n@external β;→", ["A -> β;→"]),
+        (
+            "O2 = 2 O-\nC8H18 = 2 n-C4H9\nk = 2 M-1 s-1\nA -> B",
+            ["O2 <-> 2 O-", "C8H18 <-> 2 n-C4H9", "A -> B"],
+        ),
+        ("2 A -> B\nv1 + C -> 0.5 k1", ["2 A -> B", "v1 + C -> 0.5 k1"]),
         ("T = 300 K\nk1 = 0\nA -> B", ["A -> B"]),
     ],
 )
