@@ -13,14 +13,14 @@ import re
 
 _ARGUMENTS = {
     "--no-flux": "fluxes=False", "--flux": "fluxes", "--bound": "bounds", "--from": "source",
+    "--tracer": "tracers",
 }  # fmt: skip
 """The Python spelling of the flags that are not simply a keyword with dashes."""
 
 _KEYWORDS = (
     "external open close molecules basis transfers only atoms flux-column maximize medium knock-out time set "
-    "reactor solvent format thermo part encoding decimal coefficients name network state to backward "
-    "position "
-    "figure reacton threshold map tracer natural of loss production inner food size"
+    "reactor solvent format thermo part encoding decimal glued name network state to backward position "
+    "figure reacton threshold map natural of loss production inner food size"
 )
 _FLAG = re.compile(r"`[^`]*`|(?<![\w-])(--[a-z][a-z-]*)(?![\w-])(?: (?:FILE|NAME|R=LO:HI|A,B|R|N)\b)?")
 

@@ -21,10 +21,10 @@ from explorer.model.wording import near
 _QUOTED = re.compile(r'(?<!\S)["“]((?:[^"“”]|"")*)["”](?![^\s:#;])|#.*|(?<!\S)//.*|^\s*[%!].*')
 _MARKED = re.compile('["“#/%!]')
 _STAND_IN = re.compile("\0(\\d+)\0")  # for a quoted name; no text holds a zero byte
-_SETTING = re.compile(
+_SETTING = re.compile(  # its units have a slash or a power, as the molecules of `O2 = 2 O-` do not
     r"(?:[TPp]|Temp\w*|Pressure) ?= ?[\d.]+ ?(?:K|°C|bar|atm|k?Pa|Torr)|"
     r"[^\s=<>]+ ?:?= ?[-+]?\.?\d[\d.,]*(?:[eE][-+]?\d+)?"
-    r"(?: (?:[^\s+/]*/\S+|(?:[^\W\d]{1,4}(?:\^?-?\d)?[*·.]?){0,3}[^\W\d]{1,4}(?:\^-?|-)\d)(?![^\s;]))*+;?"  # with units
+    r"(?: (?:[^\s+/]*/\S+|(?:[^\W\d]{1,4}(?:\^?-?\d)?[*·.]?){0,3}[^\W\d]{1,4}(?:\^-?|-)\d)(?![^\s;]))*+;?"
 )
 _USAGE = {
     "external": "@external A B ...",
