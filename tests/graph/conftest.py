@@ -6,6 +6,8 @@ from typing import NamedTuple
 import pytest
 
 import explorer
+from explorer.api.database import Database
+from explorer.api.demo_answers import save_demo_answers
 from explorer.api.examples import demo_states
 from explorer.cli.app import app
 from explorer.graph.connection import Connection
@@ -58,6 +60,7 @@ def examples(db):
     found = {name: explorer.decompose(explorer.example(name)) for name in ("toy", "ecoli37")}
     for name, decomposition in found.items():
         put(db, decomposition, name)
+    save_demo_answers(Database(db), ["toy", "central"])
     return found
 
 

@@ -48,9 +48,10 @@ def test_a_pasted_query_gives_the_same_rows(db, examples):
     assert as_json(db.rows(query.pasteable({"source": "PYR"}))) == as_json(ask(db, "released", source="PYR"))
 
 
-@pytest.mark.parametrize(
-    "name", [q.name for q in QUERIES if q.draws and q.name not in ("draw-steps", "draw-carbon-origins")]
-)
+ON_REQUEST = ("draw-steps", "draw-reactions", "draw-carbon-origins", "draw-cores", "draw-pathways")
+
+
+@pytest.mark.parametrize("name", [q.name for q in QUERIES if q.draws and q.name not in ON_REQUEST])
 def test_drawings_of_a_real_model_fit_browser(db, core, name):
     names = {
         "reacton": "carbon",
