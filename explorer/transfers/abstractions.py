@@ -71,6 +71,10 @@ def pass_group(draft: Draft, survey: Survey) -> bool:
             if x and x == without(product[0], acceptor[0]) and x.oxygen >= 0 and x.hydrogen >= 0 and any(x):
                 cost = (
                     10 * (size(x) + x.oxygen)
+                    + 3
+                    * (
+                        size(x) == 1 and not x.oxygen and not x.hydrogen
+                    )  # a bare C or N seldom sits at an end
                     + x.hydrogen
                     - 15 * (rest[0] in _STABLE or acceptor[0] in _STABLE)
                 )

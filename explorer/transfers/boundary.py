@@ -114,7 +114,8 @@ def _hydrate(draft: Draft, survey: Survey, side: int, freed: str, copies: Number
     """Link the water on one side with a group that is freed on the other, which takes its oxygen."""
     amounts = draft.right if side else draft.left
     if water := next((m for m in sorted(amounts) if survey.pieces.get(m) == WATER), None):
-        draft.add((freed, water) if side else (water, freed), _spend(amounts, water, copies), (), ruled)
+        pair = (freed, water) if side else (water, freed)
+        draft.add(pair, _spend(amounts, water, copies), (), ruled, intact=True)
 
 
 def _release_counts(draft: Draft, survey: Survey, pair: Pair, copies: Number) -> None:

@@ -108,7 +108,8 @@ class Follower:
                 limit = room.get(atom, 0) if atom else _fit(needs, room, link.copies)
             if limit > 0:
                 moved[pair] = take(left, right, pair, min(limit, left[a], right[b]))
-                if not given and not (link.ruled and (needs or clear or link.intact or not cargo.atoms)):
+                plain = needs or clear or link.intact or not cargo.atoms
+                if not given and not (link.ruled and (plain or (cargo.oxygen and counts[a] == counts[b]))):
                     doubtful.add(pair)
         if left and right:
             self._finish(left, right, cargo, moved, doubtful)

@@ -7,29 +7,47 @@ So molecules are ranked by how readily they trade an oxygen, and the links of th
 
 from collections.abc import Mapping
 from functools import cache, lru_cache
+from itertools import permutations
 
 from explorer.model.network import Reaction
 from explorer.model.numbers import Number
 from explorer.transfers.links import Link, Pair
 from explorer.transfers.patterns import Patterns, alternatives
 from explorer.transfers.pieces import NO_SKELETON, Piece, size, skeleton
-from explorer.transfers.rules import CARBON_DIOXIDE, COA, DIPHOSPHATE, NDP, NMP, PHOSPHATE, THIOL_PROTEIN
-
-_KEEPS, _ALCOHOL, _AMINO_ACID, _ACID, _PHOSPHOESTER, _SUGAR, _SMALL_ACID, _CARBONATE, _MINERAL, _GROUP = (
-    range(10)
+from explorer.transfers.rules import (
+    CARBON_DIOXIDE,
+    COA,
+    DIPHOSPHATE,
+    FOLATE,
+    NDP,
+    NMP,
+    PHOSPHATE,
+    PTERIN,
+    THIOL_PROTEIN,
 )
 
+_KEEPS, _ALCOHOL, _AMINO_ACID, _ACID, _PHOSPHOESTER, _SUGAR, _NUCLEOTIDE = range(7)
+_SMALL_ACID, _CARBONATE, _MINERAL, _GROUP = range(7, 11)
+
+_SULPHONATE = "C1..3N0..1O3S1..2"
 _CLASSES = (  # the first that fits counts
     (_MINERAL, f"{PHOSPHATE} | O4S"),
     (_CARBONATE, f"{CARBON_DIOXIDE} | CN2O | CNO2"),
     (_SMALL_ACID, "C1..O2R0..1"),
     (_KEEPS, f"{DIPHOSPHATE} | O10P3 | {NDP} | {COA} | {THIOL_PROTEIN} | C0..N0..O0..P0..S0..R1.. | C5NO7P"),
+    (_KEEPS, f"{_SULPHONATE} | {FOLATE} | {PTERIN}"),
+    (_NUCLEOTIDE, NMP),
     (_SUGAR, "C5O4..5 | C6O5..7 | C6NO5 | C8NO6 | C11NO9..10 | C5O7..8P | C6O9P"),
     (_PHOSPHOESTER, "C1..N0..O4..P1..S0.."),
     (_ACID, "C2..O3.."),
     (_AMINO_ACID, "C1..N0..O2..S0.."),
 )
 _WATER, _OXYGEN, _CO2 = Piece(oxygen=1)[:6], Piece(oxygen=2)[:6], Piece(carbon=1, oxygen=2)[:6]
+_PEP, _DIPHOSPHATE = Piece(3, 0, 1, oxygen=6)[:6], Piece(phosphorus=2, oxygen=7)[:6]
+_DIOXYGEN = Piece(oxygen=2)
+_CARBONYLS = frozenset(Piece(carbon=1, oxygen=1, hydrogen=n) for n in (0, 1))
+
+_Ends = list[tuple[str, str, Link]]
 
 
 @cache
@@ -41,9 +59,14 @@ def _compiled() -> tuple[list[int], Patterns, Patterns]:
 @lru_cache(maxsize=1 << 14)
 def _readiness(piece: Piece) -> int:
     ranks, classes, _ = _compiled()
+    plain = size(piece) == piece.carbon
+    if plain and piece.hydrogen >= 2 * piece.carbon + 2:
+        return _ALCOHOL  # with no double bond, it is no acid
+    if plain and piece.oxygen == 2 and piece.carbon >= 6 and piece.hydrogen <= piece.carbon + 1:
+        return _ACID  # aromatic, and as likely the phenol of a glycoside
     if fitting := classes.matching(piece):
         return ranks[(fitting & -fitting).bit_length() - 1]
-    carbonyl = piece.oxygen == 1 and size(piece) == piece.carbon and piece.hydrogen == 2 * piece.carbon
+    carbonyl = plain and piece.oxygen == 1 and piece.hydrogen == 2 * piece.carbon
     return _ACID if carbonyl else _ALCOHOL
 
 
@@ -52,17 +75,18 @@ def oxygen_order(
 ) -> tuple[list[Pair], bool]:
     """Return the `links` of `reaction` in the order in which oxygen fills them, and whether that is clear.
 
-    `pieces` has the molecules with a formula. Without water, a phosphate, or O2 and CO2, the order stays.
+    `pieces` has the molecules with a formula. Without water, a phosphate, or O2 and CO2, the order stays,
+    but that CO and formyl leave with their oxygen.
     """
     present = {pieces[m][:6] for m in (*reaction.reactants, *reaction.products) if m in pieces}
     # An oxidative decarboxylation releases the carboxyl whole, where a hydrolysis makes CO2 with water.
     oxidative = _OXYGEN in present and _CO2 in present
     if len(links) < 2 or not (oxidative or _WATER in present or any(atoms[2] for atoms in present)):
-        return list(links), False
+        return sorted(links, key=lambda pair: _CARBONYLS.isdisjoint(map(pieces.get, pair))), False
 
     def rank(pair: Pair) -> tuple[int, Number]:
         link = links[pair]
-        if link.intact or link.atoms is None:
+        if link.intact or link.atoms is None or link.oxygen is not None:
             return _KEEPS - 1, 0
         whole = [
             pieces[m]
@@ -71,7 +95,7 @@ def oxygen_order(
         ]
         if not whole:
             return _GROUP, 0
-        if len(whole) == 2 or (oxidative and whole[0][:6] == _CO2):
+        if len(whole) == 2 or whole[0] in _CARBONYLS or (oxidative and whole[0][:6] == _CO2):
             return _KEEPS - 1, 0
         return _readiness(whole[0]), size(whole[0])
 
@@ -83,6 +107,46 @@ def oxygen_order(
         for end in enumerate(pair)
     ]
     return sorted(links, key=ranks.__getitem__), len(set(trading)) == len(trading)
+
+
+def limit_oxygen(reaction: Reaction, links: Mapping[Pair, Link], pieces: Mapping[str, Piece]) -> None:
+    """Set the oxygen of those `links` of `reaction` for which a mechanism fixes it, in either direction."""
+    if len(links) < 2:
+        return
+    for side, (before, after) in enumerate(permutations((reaction.reactants, reaction.products))):
+        ends = [(pair[side], pair[1 - side], link) for pair, link in links.items()]
+        if all(m in pieces for m in (*before, *after)):
+            _phosphoryls(ends, before, pieces)
+            _cleavage(ends, before, after, pieces)
+
+
+def _phosphoryls(ends: _Ends, before: Mapping[str, Number], pieces: Mapping[str, Piece]) -> None:
+    """An NTP hands on each phosphate with three oxygens, and so does PEP in its carboxylase."""
+    for source, target, link in ends:
+        c, n, p, *_ = donor = pieces[source]
+        if p == 3 and c in (9, 10) and n >= 2:
+            if link.atoms == {"P": link.copies} and pieces[target][:6] != _DIPHOSPHATE:
+                link.oxygen = 3 * link.copies
+        elif donor[:6] == _PEP and len(ends) == 3 and any(_is_carbonate(pieces[m]) for m in before):
+            link.oxygen = 3 * link.copies
+
+
+def _is_carbonate(piece: Piece) -> bool:
+    return size(piece) == piece.carbon == 1 and piece.oxygen > 1 and piece.hydrogen <= 2 * (piece.oxygen - 2)
+
+
+def _cleavage(
+    ends: _Ends, before: Mapping[str, Number], after: Mapping[str, Number], pieces: Mapping[str, Piece]
+) -> None:
+    """Where O2 cuts a molecule in two, as in rubisco's oxygenation, each half gets one of its atoms."""
+    gas = next((m for m in before if pieces[m] == _DIOXYGEN), None)
+    if gas is None or len(ends) != 2 or ends[0][0] != ends[1][0]:
+        return
+    halves = {target: before[gas] for _, target, _ in ends if pieces[target].carbon > 1}
+    alone = all(m in (gas, ends[0][0]) or not pieces[m].oxygen for m in before)
+    if alone and len(halves) == 2 and halves == {m: n for m, n in after.items() if pieces[m].oxygen}:
+        for _, target, link in ends:
+            link.oxygen = (pieces[target].oxygen - 1) * before[gas]
 
 
 def is_activation(pair: Pair, pieces: Mapping[str, Piece]) -> bool:

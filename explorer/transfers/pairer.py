@@ -10,6 +10,7 @@ from explorer.transfers.abstractions import Member, abstract_in_lump, pass_group
 from explorer.transfers.boundary import hand_on
 from explorer.transfers.links import MOST_PAIRS, SOLVENT, Amounts, Draft, Pairing
 from explorer.transfers.moves import Part, Side, Step
+from explorer.transfers.oxygen import limit_oxygen
 from explorer.transfers.pieces import NO_SKELETON, averaged, restricted, size, skeleton
 from explorer.transfers.search import MOST_PARTS, Plan, best_plans
 from explorer.transfers.survey import Survey
@@ -50,6 +51,7 @@ class Pairer:
                 ruled = step.ruled and all(_has(other, step) for other in study.plans if other is not plan)
                 draft.add((a[2], b[2]), step.copies, skeleton(step.piece), ruled, a[0][:6] == b[0][:6])
         links = {(b, a): link for (a, b), link in draft.links.items()} if study.turned else draft.links
+        limit_oxygen(reaction, links, self.survey.pieces)
         return Pairing(links, study.unknown)
 
     def _study(self, reaction: Reaction) -> _Study:

@@ -43,6 +43,20 @@ O | mebenzoate + h2o -> benzoate + meoh | h2o>benzoate O
 O | udpg + h2o -> udp + glc | h2o>glc O
 O | arg + h2o -> orn + urea | h2o>urea O
 O | pro + akg + o2 -> hypro + succ + co2 | akg>co2 O2, o2>succ O, o2>hypro O
+O | meoh + C2H6O3S2 -> C3H8O3S2 + h2o | meoh>h2o O, C2H6O3S2>C3H8O3S2 O3
+O | meoh + pterin -> mepterin + h2o | meoh>h2o O
+O | C5H12O11P2 + o2 -> C2H5O6P + C3H7O7P | o2>C2H5O6P O, o2>C3H7O7P O
+O | atp + pyr + h2o -> amp + pep + pi | h2o>pi O, pyr>pep O3
+O | atp + met + h2o -> sam + pi + ppi | h2o>pi O
+O | 2 atp + nh3 + hco3 -> 2 adp + pi + CH4NO5P | hco3>pi O, atp>CH4NO5P O3
+O | pep + hco3 -> oaa + pi | hco3>pi O, pep>oaa O3
+O | pep + C4H9O7P + h2o -> C7H13O10P + pi | pep>pi O4
+O | udpg + h2o -> C9H13N2O9P + g6p | h2o>C9H13N2O9P O
+O | C12H16O7 + h2o -> glc + C6H6O2 | h2o>glc O
+O | C9H18O10S + h2o -> C6H12O8S + C3H8O3 | h2o>C6H12O8S O
+O | NO2 + O -> NO + O2 | NO2>NO O, O>O2 O
+O | NCO + OH -> NO + H + CO | NCO>CO O, OH>NO O
+O | OH + C2H3O -> HCO + CH3O | C2H3O>HCO O, OH>CH3O O
 HDO | HD + OH -> HDO + H | HD>H H, OH>HDO HO, HD>HDO D
 HDO | D2 + OD -> D2O + D | OD>D2O DO, D2>D D
 CHD | CH3D + OD -> CH3 + D2O | CH3D>CH3 CH3, OD>D2O D
