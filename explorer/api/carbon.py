@@ -25,8 +25,8 @@ def paired(
     """Return the transfers, the carbon maps and warnings.
 
     The maps are those that the network states or, if `everywhere`, those of all reactions. With neither there
-    are none. Where a map disagrees with an inferred transfer, the transfer is corrected. `given` transfers
-    and the basis's `partials` are as in `find_transfers`.
+    are none. Where a map disagrees with a transfer that was inferred or found by rule, it corrects it.
+    `given` transfers and the basis's `partials` are as in `find_transfers`.
     """
     network = basis.network
     counts = next((element.counts for element in basis.elements if element.id == "C"), {})
@@ -44,7 +44,7 @@ def paired(
     ours: dict[str, dict[tuple[str, str], Number]] = {}
     for transfer in carbon:
         ours.setdefault(transfer.reaction, {})[transfer.source, transfer.target] = transfer.count
-    guessed = {transfer.reaction for transfer in carbon if transfer.evidence == "inferred"}
+    guessed = {transfer.reaction for transfer in carbon if transfer.evidence in ("inferred", "rule")}
     sure = {
         key: carbon_transfers(one)
         for key, one in atoms.maps.items()

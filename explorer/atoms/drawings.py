@@ -1,5 +1,6 @@
 """Mapped reaction SMILES, to maps by position and back."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
@@ -7,6 +8,7 @@ from explorer.atoms.mapping import turned
 from explorer.atoms.search import best_map
 from explorer.atoms.skeleton import Skeleton, skeleton
 from explorer.model.atoms import CarbonMap, Term, moves
+from explorer.model.formula import Formula
 from explorer.model.network import Lettered, Network, Reaction
 from explorer.model.smiles import nodes, with_marks
 
@@ -23,7 +25,7 @@ def from_drawing(
     molecule's own SMILES is. There, the map from the structures, which `own` gives, wins if it differs in
     nothing else.
     """
-    terms, unsure = [], False
+    written, unsure = [], False
     for molecule, coefficient, smiles in drawn:
         theirs, ours = skeleton(_bare(smiles)), shapes(molecule)
         if not len(theirs):
@@ -36,7 +38,9 @@ def from_drawing(
             found = best_map([ours], [theirs])
             marks = [marks[k] for k in found.image]
             unsure |= len(set(ours.classes)) < len(set(ours.orbits))
-        terms += turned(Term(molecule, coefficient, tuple(marks)), ours)
+        written.append((Term(molecule, coefficient, tuple(marks)), ours))
+    moved = Counter((term.marks, shape) for term, shape in written)  # twice if it only changes its place
+    terms = [one for t, shape in written for one in ([t] if moved[t.marks, shape] > 1 else turned(t, shape))]
     used, made = (
         {x for term in terms if (term.coefficient > 0) == side for x in term.marks} for side in (False, True)
     )
@@ -63,6 +67,11 @@ def _blurred(carbon_map: CarbonMap, shapes: Shapes) -> dict[object, Fraction]:
     return sums
 
 
+def _has_atoms(smiles: str, formula: Formula) -> bool:
+    drawn = Counter(atom.symbol for atom in nodes(smiles))
+    return all(drawn[symbol] == n for symbol, n in formula.atoms if symbol != "H")
+
+
 def to_drawing(
     reaction: Reaction, carbon_map: CarbonMap | None, network: Network, structures: dict[str, str]
 ) -> str | None:
@@ -85,7 +94,8 @@ def to_drawing(
             formula = network.molecule[molecule].formula
             if not own and formula is not None and not formula.count("C"):
                 smiles = network.molecule[molecule].smiles
-                texts += [smiles] * max(1, round(coefficient)) if smiles else []
+                if smiles and _has_atoms(smiles, formula):
+                    texts += [smiles] * max(1, round(coefficient))
                 continue
             whole = all(term.coefficient == int(term.coefficient) and all(term.marks) for term in own)
             if (

@@ -114,11 +114,13 @@ def _fed(
     notes: list[str],
 ) -> dict[str, dict[str, float]]:
     fed: dict[str, dict[str, float]] = {}
+    orders = subject.state.orders if subject.state else {}
     for name, pattern, fraction in listed:
         found, remark = find_named(name, subject.molecules, uptake)
         notes += [remark] if remark and remark not in notes else []
         for molecule in found:
-            size = need_positions(molecule, atoms)
+            idle = molecule.id not in orders and molecule.formula and molecule.formula.count("C")
+            size = 0 if idle else need_positions(molecule, atoms)
             if molecule.id not in uptake:
                 taken = listing(sorted(uptake, key=lambda m: -uptake[m] * atoms.carbons[m]), 5) or "nothing"
                 raise InputError(

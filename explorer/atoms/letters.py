@@ -103,10 +103,14 @@ def from_letters(terms: Sequence[Lettered]) -> CarbonMap:
 
 
 def to_letters(carbon_map: CarbonMap) -> list[Lettered]:
-    """Return a map's terms with letters: a to z, A to Z, and then those of other scripts."""
+    """Return a map's terms with letters: a to z, A to Z, and then those of other scripts.
+
+    The smallest molecules get theirs first, so that cofactors are left with the strange ones.
+    """
     supply = map(chr, chain(range(97, 123), range(65, 91), range(0x430, 0x450), count(0x4E00)))
     letters: dict[int, str] = defaultdict(lambda: next(supply))
-    return [Lettered(m, n, "".join(letters[mark] for mark in marks)) for m, n, marks in carbon_map.terms]
+    terms = sorted(carbon_map.terms, key=lambda term: (term.coefficient > 0, len(term.marks), term.molecule))
+    return [Lettered(m, n, "".join(letters[mark] for mark in marks)) for m, n, marks in terms]
 
 
 def carbon_transfers(carbon_map: CarbonMap) -> AtomMap:

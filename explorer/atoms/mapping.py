@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from explorer.atoms.acyls import acyl_skeleton, acyls
 from explorer.atoms.enzymes import pinned, swapped_group
-from explorer.atoms.search import Found, best_map, starts, stereo_swap
+from explorer.atoms.search import BOND_COST, Found, best_map, starts, stereo_swap
 from explorer.atoms.skeleton import Skeleton, joined, skeleton
 from explorer.model.atoms import CarbonMap, Term
 from explorer.model.network import Molecule, Network, Reaction
@@ -29,6 +29,8 @@ _COFACTOR = 9  # carbons
 _MOST_COPIES = 24
 
 Side = dict[str, Number]
+Pairs = tuple[tuple[int, int], ...]
+"""The reactants and products, by index, between which there is a transfer."""
 
 
 class _Piece(NamedTuple):
@@ -131,7 +133,10 @@ class Mapper:
         sides = [tuple(m for m, n in side.items() for _ in range(int(n))) for side in (left, right)]
         if (shapes := self._shapes(sides)) is None:
             return None
-        found = _searched(*shapes, None)[0]
+        found, pairs = _searched(*shapes, None)[0], self._pairs(reaction, sides[0], sides[1])
+        if pairs and _strays(found, *shapes, pairs):
+            kept = _searched(*shapes, pairs)[0]
+            found = kept if kept.cost < found.cost + BOND_COST else found
         larger = shapes[0] if made else shapes[1]
         spare = [i for i, k in enumerate(found.image) if k < 0]
         spare = spare if made else sorted(set(range(starts(larger)[-1])).difference(found.image))
@@ -238,16 +243,26 @@ class Mapper:
         a, b = (tuple(m for m, n in side.items() for _ in range(int(n / times))) for side in (left, right))
         if (shapes := self._shapes((a, b))) is None:
             return []
-        trading = {(t.source, t.target): t.evidence for t in self._transfers[reaction.id]}
-        pairs = tuple((i, k) for i, x in enumerate(a) for k, y in enumerate(b) if (x, y) in trading)
+        pairs = self._pairs(reaction, a, b)
         if self._total(left) != self._total(right):
             return [_Piece(exact(times), a, b, _searched(*shapes, pairs)[0], "inferred")] if pairs else []
         found, evidence = _searched(*shapes, pairs if self._is_given(reaction) else None)
-        if found.tied and 0 < len(pairs) < len(a) * len(b):
+        guessed = any(transfer.evidence == "inferred" for transfer in self._transfers[reaction.id])
+        derived = any(map(self.is_derived, (*a, *b)))
+        # A rule wins where no C-C bond is at stake: transhydrogenase moves a hydride, though a phosphate would
+        # change less. A structure that was itself derived speaks against no transfer.
+        margin = math.inf if derived else 0 if guessed or found.cost >= BOND_COST else BOND_COST - 1
+        if 0 < len(pairs) < len(a) * len(b) and (found.tied or (margin and _strays(found, *shapes, pairs))):
             kept = _searched(*shapes, pairs)[0]
-            if kept.cost <= found.cost:
-                found = kept._replace(tied=kept.tied or "inferred" in trading.values())
+            if kept.cost <= found.cost + margin:
+                found = kept._replace(tied=kept.tied or (found.tied and guessed))
         return [_Piece(exact(times), a, b, found, evidence)]
+
+    def _pairs(self, reaction: Reaction, reactants: Sequence[str], products: Sequence[str]) -> Pairs:
+        trading = {(transfer.source, transfer.target) for transfer in self._transfers[reaction.id]}
+        return tuple(
+            (i, k) for i, a in enumerate(reactants) for k, b in enumerate(products) if (a, b) in trading
+        )
 
     def _written(self, pieces: Sequence[_Piece]) -> CarbonMap:
         terms: list[Term] = []
@@ -284,6 +299,12 @@ def turned(term: Term, shape: Skeleton | None) -> list[Term]:
     return [Term(term.molecule, share, tuple(term.marks[i] for i in order)) for order in shape.symmetries]
 
 
+def _strays(found: Found, first: Sequence[Skeleton], second: Sequence[Skeleton], pairs: Pairs) -> bool:
+    """Whether a map joins two molecules that are none of the `pairs`."""
+    givers, takers = ([i for i, one in enumerate(side) for _ in one.kinds] for side in (first, second))
+    return any(k >= 0 and (givers[i], takers[k]) not in pairs for i, k in enumerate(found.image))
+
+
 def _may_swap(first: Sequence[Skeleton], second: Sequence[Skeleton]) -> bool:
     """Whether molecules may trade parts and still keep their frames, as two acyls do that trade a CoA."""
     return stereo_swap(first, second) or bool(swapped_group(first, second))
@@ -297,7 +318,7 @@ def _redox(before: Skeleton, after: Skeleton) -> int:
 
 @lru_cache(maxsize=4096)
 def _searched(
-    first: tuple[Skeleton, ...], second: tuple[Skeleton, ...], pairs: tuple[tuple[int, int], ...] | None
+    first: tuple[Skeleton, ...], second: tuple[Skeleton, ...], pairs: Pairs | None
 ) -> tuple[Found, Evidence]:
     """Return the best map, with the evidence `rule` if a known mechanism prescribed a part of it."""
     pins = pinned(first, second)

@@ -1,6 +1,7 @@
 """A network's carbon maps: those that are given, and those that its structures imply."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -9,22 +10,25 @@ from explorer.model.atoms import Atoms, CarbonMap
 from explorer.model.errors import InputError, NotFoundError
 from explorer.model.network import Network, Reaction
 from explorer.model.numbers import Number
-from explorer.model.reacton import Transfer
+from explorer.model.reacton import Reacton, Transfer
 from explorer.model.subject import Subject
+
+
+def carbon_of(subject: Subject) -> Reacton:
+    """Return the element carbon, or raise InputError if no formula or map tells of it."""
+    with suppress(NotFoundError):
+        if (carbon := subject.reacton("C")).id == "C":
+            return carbon
+    raise InputError(
+        f"No structure or formula with carbon is known in {subject.network.name}. Give its molecules' SMILES "
+        "in a table with the columns id and smiles (--molecules FILE), or write letter maps such as "
+        "A (abc) -> B (bc) + C (a)."
+    )
 
 
 def atoms_of(subject: Subject, reactions: Iterable[str]) -> Atoms:
     """Return the subject's maps, with those of `reactions` worked out now if it lacks them."""
-    try:
-        carbon = subject.reacton("C")
-    except NotFoundError:
-        carbon = None
-    if carbon is None or carbon.id != "C":
-        raise InputError(
-            f"No carbon is known in {subject.network.name}. Give its molecules' SMILES in a table with the "
-            "columns id and smiles (--molecules FILE), or write letter maps such as A (abc) -> B (bc) + C "
-            "(a)."
-        )
+    carbon = carbon_of(subject)
     return resolved(subject.network, carbon.counts, subject.transfers_of(carbon), reactions, subject.atoms)
 
 

@@ -23,10 +23,16 @@ WIDTHS = (48, 384, 3072)
 WORK = 6_000_000
 """The most placings that a wider beam may try. It is no time, so that a result can be repeated."""
 
+BOND_COST = 35
+"""What a map pays for a C-C bond that it makes or breaks."""
+
 Costs = NDArray[np.float32]
 
 # Between no join, a far one, a bridge and a bond, before and after.
-_JOINS = np.array([[0, 2, 5, 35], [2, 0, 4, 35], [5, 4, 0, 35], [35, 35, 35, 0]], dtype=np.float32)
+_JOINS = np.array(
+    [[0, 2, 5, BOND_COST], [2, 0, 4, BOND_COST], [5, 4, 0, BOND_COST], [*[BOND_COST] * 3, 0]],
+    dtype=np.float32,
+)
 _KINDS = np.array(
     Kind(hydrogen=2, oxygen=3, nitrogen=5, sulfur=3, other=3, phosphate=3, carbon=2, bridges=1, carried=3),
     dtype=np.float32,

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from explorer.algebra.markov import first_visits
-from explorer.atoms.resolve import atoms_of
+from explorer.atoms.resolve import atoms_of, carbon_of
 from explorer.atoms.steps import (
     Steps,
     caveats,
@@ -51,7 +51,7 @@ def _position(pool: str) -> int:
 
 
 def _carbon_flow(subject: Subject) -> tuple[State, FlowGraph]:
-    state, pooled = subject.state, subject.flow_of(subject.reacton("C"))
+    state, pooled = subject.state, subject.flow_of(carbon_of(subject))
     if state is None or pooled is None:
         raise StateError("Positions need a state, and there is none. Give the fluxes with --flux FILE.")
     return state, replace(pooled, solvents={})
@@ -68,11 +68,13 @@ def trace_position(
     likeliest: int,
 ) -> Trace:
     """Do what `trace_by_name` does, for the carbon at `position` of the `sources`, counted from 1."""
-    if reacton.id != "C":
+    if reacton.id != carbon_of(subject).id:
         raise InputError(f"--position follows carbon, and not {reacton.name}.")
     state, pooled = _carbon_flow(subject)
     starts, ends, remarks = find_ends(subject.molecules, reacton, pooled, sources, targets, backward)
-    atoms = atoms_of(subject, running(state))
+    idle = set(starts) - state.orders.keys()  # their positions are checked all the same
+    around = [r.id for r in subject.network.reactions if not idle.isdisjoint(r.net)] if idle else []
+    atoms = atoms_of(subject, [*running(state), *around])
     for start in starts:
         size = need_positions(subject.molecules[start], atoms)
         if not isinstance(position, int) or not 1 <= position <= size:

@@ -18,3 +18,9 @@ def test_a_genome_scale_trace_fits_a_screen(capsys):
 def test_serial_numbers_give_way_to_names(capsys):
     text = "s_0001 -> s_0002\ns_0002 -> end\n@external s_0001 end\n@name s_0001 [red]sugar\n@name s_0002 acid"
     assert "[red]sugar > acid > end" in printed(capsys, decomposed(text), "S1", "s_0001")
+
+
+def test_the_passes_do_not_repeat_the_exits(capsys):
+    text = "a: S -> A\nb: S -> B\nc: A -> X\nd: B -> X\ne: B -> Y\n@external S X Y"
+    found = decomposed(text, fluxes={"a": 1, "b": 4, "c": 1, "d": 1, "e": 3})
+    assert "so much has passed: B 80.0%, A 20.0%." in printed(capsys, found, "S1", "S")

@@ -122,6 +122,8 @@ class Matcher:
         for structure, molecule in zip(structures, named, strict=True):
             heavy = _heavy_atoms(structure)
             options = [molecule] if molecule else [id for id in side if self._heavy(id) == heavy]
+            if not options and heavy.count("C"):  # a known structure may lack its molecule's metal
+                options = self._drawn_as(structure, [id for id in side if id in self._smiles])
             if len(options) > 1:
                 options = [id for id in options if id not in named] or options
                 options = self._drawn_as(structure, options) or options
