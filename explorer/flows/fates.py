@@ -5,6 +5,7 @@ Every molecule is one well-mixed pool of the reacton, so the shares are unique, 
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from explorer.algebra.markov import Chain, first_visits
@@ -185,21 +186,32 @@ def fate_table(
     fractions = chain(graph.flows, graph.exits).labelled(supply)
     forward = not (backward or entering)
     tables = [leaving(graph, fractions), releasing(graph, molecules, supply, fractions) if forward else {}]
-    places = [list(table) for table in tables]
-    shares = [np.array(list(table.values())).reshape(len(table), len(starts)).T for table in tables]
+    fates, released = (_ranked_rows(table, len(starts)) for table in tables)
 
     outcomes = {}
     for i, start in enumerate(starts):
-        if not shares[0][i].any():
-            continue
-        # The supply that labels an inner pool fully is the flow that arrives there for the first time.
-        flow = supplied.get(start) or 1 / float(fractions[start][i])
-        fates, released = (
-            ranked(((where[j], float(share[i, j]) * flow) for j in np.flatnonzero(share[i])), flow)
-            for where, share in zip(places, shares, strict=True)
-        )
-        outcomes[start] = Outcome(flow, fates, released)
+        if fates[i]:
+            # The supply that labels an inner pool fully is the flow that arrives there for the first time.
+            flow = supplied.get(start) or 1 / float(fractions[start][i])
+            both = (
+                tuple([Fate(*at, share * flow, share) for at, share in row[i]]) for row in (fates, released)
+            )
+            outcomes[start] = Outcome(flow, *both)
     return outcomes
+
+
+def _ranked_rows(table: Mapping[Place, Any], size: int) -> list[list[tuple[Place, float]]]:
+    """Rank the places as `ranked` does, for each of `size` starts. `table` has a vector of shares at each."""
+    import numpy as np
+
+    pools = sorted(table, key=lambda place: (molecule_of(place[0]), place[1] or ""))
+    places = [(molecule_of(pool), reaction) for pool, reaction in pools]
+    shares = np.array([table[place] for place in pools]).reshape(len(pools), size).T
+    starts, columns = np.nonzero(shares > NEGLIGIBLE)
+    values = shares[starts, columns]
+    order = np.lexsort((-values.round(12), starts))
+    pairs = list(zip(map(places.__getitem__, columns[order].tolist()), values[order].tolist(), strict=True))
+    return [pairs[a:b] for a, b in pairwise(np.searchsorted(starts, range(size + 1)).tolist())]
 
 
 class Reach(NamedTuple):

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import orjson
+
 from explorer.graph import registry
 from explorer.graph.columns import FORMAT, EdgeTable, GraphTables, NodeTable
 from explorer.graph.kinds.structure import NETWORK
@@ -128,4 +130,8 @@ def _columns(table: NodeTable | EdgeTable, but: tuple[str, ...]) -> dict[str, An
 
 
 def _hash(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+    try:
+        text = orjson.dumps(value)
+    except TypeError:  # text that is no Unicode, which the store refuses later with its place
+        text = json.dumps(value).encode()
+    return hashlib.sha256(text).hexdigest()

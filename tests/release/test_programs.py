@@ -29,7 +29,7 @@ def both(tmp_path_factory):
 
 
 def broken(then, now, free=(), place=""):
-    """Yield what is missing or has changed. Keys may be added, and those in `free` may change their values."""
+    """Yield what is missing or has changed. Keys may be added, and those in `free` may change."""
     if isinstance(then, dict) and isinstance(now, dict):
         for key, value in then.items():
             if key not in now:
