@@ -35,6 +35,12 @@ def with_formulas(network: Network, recipes: Callable[[], Collection[str]], by_i
     annotated = _annotated(blank, network)
     if not annotated and not any(m.formula_origin == USER for m in network.molecules):
         return network
+    if network.is_lumped:
+        return replace(
+            network,
+            molecules=tuple(annotated.get(m.id, m) for m in network.molecules),
+            warnings=(*network.warnings, *_annotation_warnings(annotated, network)),
+        )
     skipped = recipes()
     nets = {r.id: r.net for r in network.reactions if r.reactants and r.products and r.id not in skipped}
     reactions = by_molecule(nets.values())

@@ -189,6 +189,11 @@ class Network:
     document: Document | None = None
     exchange: Mapping[str, Amount] = field(default_factory=dict)
 
+    @property
+    def is_lumped(self) -> bool:
+        """Whether it is an atmospheric mechanism, whose reactions leave out O2, CO2 and water on purpose."""
+        return self.format in ("kpp", "facsimile")
+
     @cached_property
     def molecule(self) -> Mapping[str, Molecule]:
         """The molecules by id."""

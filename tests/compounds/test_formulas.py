@@ -163,3 +163,9 @@ def test_a_row_may_punctuate_a_compartment_otherwise_but_not_a_formula(tmp_path)
     )
     assert [m.name for m in result.network.molecules[:3]] == ["lactate", "OH", "CO"]
     assert "lac-D[e] as lac__D_e" in result.warnings[0] and "skipped: OH-, Co." in result.warnings[1]
+
+
+def test_an_atmospheric_mechanism_gets_no_formula_from_its_balance(tmp_path):
+    network = replace(parse_text("MeO2 + NO -> MeO + NO2x\nMeO -> form"), format="kpp")
+    result = with_table(tmp_path, network, "id,formula\nMeO,CH3O\n", fluxes=False)
+    assert [m.id for m in result.network.molecules if m.formula_origin] == ["MeO"]
