@@ -1,6 +1,7 @@
 """Formulas and charges, from the fields in which files state them."""
 
 import re
+from functools import lru_cache
 
 from explorer.formats.decoding.numerals import number
 from explorer.formats.decoding.problems import EntryError
@@ -34,6 +35,7 @@ def is_blank(text: str) -> bool:
     return not text or text.strip().casefold() in _BLANKS or text.strip() in ("NA", "#NUM!")
 
 
+@lru_cache(maxsize=1 << 12)  # a substance recurs in each compartment
 def stated_formula(text: str, charge: Number | None = None) -> tuple[Formula, Number | None]:
     """Read a formula field, which may end with the charge. Raises ValueError.
 
@@ -57,6 +59,7 @@ def stated_formula(text: str, charge: Number | None = None) -> tuple[Formula, Nu
     return formula, written if charge is None and body != text else charge
 
 
+@lru_cache(maxsize=256)
 def stated_charge(text: str) -> Number | None:
     """Read a charge field: -2, +1, 2- or nothing. Raises EntryError."""
     if is_blank(text):

@@ -70,6 +70,10 @@ def text_of(record: Mapping[str, Any], *keys: str) -> str:
     """Return the first of some fields that holds text, or "". Raises EntryError if it holds a structure."""
     for key in keys:
         value = record.get(key)
+        if value is None:
+            continue
+        if type(value) is str and value and value.isascii():  # nearly all are
+            return value.strip()
         if isinstance(value, list) and len(value) <= 1:
             value = value[0] if value else None
         if isinstance(value, (list, dict)):

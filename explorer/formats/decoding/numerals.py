@@ -56,6 +56,7 @@ def from_float(value: float) -> Number:
     return decimal
 
 
+@lru_cache(maxsize=1 << 12)
 def bound(text: str) -> float:
     """Read a flux bound, which may be infinite."""
     try:

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 from xml.parsers import expat
 
@@ -48,17 +48,19 @@ class _Parser(etree.XMLPullParser):
         return stack[0]
 
 
+@lru_cache(maxsize=1024)
+def _bare(name: object) -> str:
+    return name.rpartition("}")[2].rpartition(":")[2] if isinstance(name, str) else ""
+
+
 def local_name(element: Element) -> str:
     """An element's tag, without its namespace or prefix."""
-    tag = element.tag
-    return tag.rpartition("}")[2].rpartition(":")[2] if isinstance(tag, str) else ""
+    return _bare(element.tag)
 
 
 def attributes(element: Element) -> dict[str, str]:
     """An element's attributes, by their names without a namespace or prefix."""
-    return {
-        str(key).rpartition("}")[2].rpartition(":")[2]: str(value).strip() for key, value in element.items()
-    }
+    return {_bare(key): str(value).strip() for key, value in element.items()}
 
 
 def line_of(element: Element) -> Place:

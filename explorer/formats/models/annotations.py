@@ -36,8 +36,14 @@ def _prefix(database: str) -> str:
     return "" if prefix in _NO_IDS else _PREFIXES.get(prefix, prefix)
 
 
-def _xref(database: str, id: str) -> str:
-    prefix = _prefix(database)
+@lru_cache(maxsize=1024)
+def _prefix_at(folder: str) -> str | None:
+    """The prefix of the ids under the usual kind of address, `https://identifiers.org/chebi`."""
+    usual = re.fullmatch(r"https?://identifiers\.org/([^/:%]*)", folder)
+    return _prefix(usual[1]) if usual else None
+
+
+def _xref(prefix: str, id: str) -> str:
     if prefix == "chebi":
         id = id.rpartition(":")[2]
     return f"{prefix}:{id}" if prefix and id.lower() not in _BLANK else ""
@@ -49,11 +55,11 @@ def xref_at(address: str) -> str:
     >>> xref_at("urn:miriam:obo.chebi:CHEBI%3A17234"), xref_at("https://identifiers.org/kegg.compound/C00031")
     ('chebi:17234', 'kegg.compound:C00031')
     """
-    parts = address.split("/")
-    if len(parts) == 5 and parts[2] == "identifiers.org" and ":" not in parts[3] and "%" not in address:
-        return _xref(parts[3], parts[4])
+    folder, _, id = address.rpartition("/")
+    if (prefix := _prefix_at(folder)) is not None and "%" not in id:
+        return _xref(prefix, id)
     found = _ADDRESS.search(unquote(address) if "%" in address else address)
-    return _xref(found[1], found[2]) if found else ""
+    return _xref(_prefix(found[1]), found[2]) if found else ""
 
 
 def texts(value: Any) -> list[str]:
@@ -61,15 +67,21 @@ def texts(value: Any) -> list[str]:
     if isinstance(value, str):
         return [value.strip()] if value and not value.isspace() else []
     if isinstance(value, (list, tuple, set)):
-        return [text for inner in value for text in texts(inner)]
+        found = []
+        for inner in value:
+            if type(inner) is not str:
+                found += texts(inner)
+            elif text := inner.strip():
+                found.append(text)
+        return found
     return [str(value)] if isinstance(value, int) else []
 
 
 def pairs_of(annotation: Any) -> list[tuple[str, Any]]:
     """Return each database with its ids, from a mapping or a list of pairs, as COBRA's `annotation` is."""
-    if annotation is None:
+    if annotation is None or isinstance(annotation, str):
         return []
-    if isinstance(annotation, Mapping):
+    if isinstance(annotation, (dict, Mapping)):  # the first is far quicker to test
         return list(annotation.items())
     pairs: list[tuple[str, Any]] = []
     for entry in annotation if isinstance(annotation, list) else ():
@@ -90,11 +102,12 @@ def identity(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     smiles = None
     for key, value in pairs:
         database = str(key)
+        prefix = _prefix(database)
         for id in texts(value):
             if id.startswith(("http", "urn:")):
                 xrefs[xref_at(id)] = None
-            elif _prefix(database):
-                xrefs[_xref(database, id)] = None
+            elif prefix:
+                xrefs[_xref(prefix, id)] = None
             elif database.lower() == "smiles" and id not in ("NA", "NaN", "None", "null", "-"):
                 smiles = smiles or id
     return {"xrefs": tuple(filter(None, xrefs)), "smiles": smiles}
@@ -124,8 +137,9 @@ def written_rule(text: str, reaction: str, draft: Draft) -> str | None:
     if not readable:
         message = "Gene rules cannot be read, so no knock-out can use them"
         draft.remark(message, f"{reaction} ({quoted(rule, 40)})")
+    genes = draft.details.setdefault("genes", {})
     for gene in named:
-        draft.details.setdefault("genes", {}).setdefault(gene, gene)
+        genes.setdefault(gene, gene)
     return rule
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from explorer.formats.decoding.json_documents import Record, load_json, printable, text_of
@@ -73,9 +74,7 @@ def _read_model(model: Any, draft: Draft) -> None:
                 allow_change(id, *sense_range(text_of(entry, "_constraint_sense"), change), draft)
     for gene in model["genes"] if isinstance(model.get("genes"), list) else ():
         if isinstance(gene, Record):
-            add_gene(
-                printable("".join(texts(gene.get("id")))), printable(" ".join(texts(gene.get("name")))), draft
-            )
+            add_gene(printable(_joined(gene.get("id"))), printable(_joined(gene.get("name"))), draft)
     for place, entry in _entries(model, "reactions", draft):
         with draft.problems.at(place, printable(entry["id"]) if isinstance(entry.get("id"), str) else ""):
             _add_reaction(entry, place, draft)
@@ -108,7 +107,7 @@ def _entries(model: Record, key: str, draft: Draft) -> Iterator[tuple[Place, Rec
             place = f"entry {position} of {key}"
             if not isinstance(entry, Record):
                 draft.problems.add(place, "it should be a mapping, with an id")
-            elif any(name == "id" for name, _ in entry.repeats):
+            elif entry.repeats and any(name == "id" for name, _ in entry.repeats):
                 draft.problems.add(entry.line or place, "two entries run together: there are two ids")
             else:
                 yield entry.line or place, entry
@@ -117,9 +116,7 @@ def _entries(model: Record, key: str, draft: Draft) -> Iterator[tuple[Place, Rec
 def _add_reaction(entry: Record, place: Place, draft: Draft) -> None:
     if "metabolites" not in entry:
         raise EntryError("the reaction has no metabolites field")
-    lower, upper, weight = (
-        text_of(entry, key) for key in ("lower_bound", "upper_bound", "objective_coefficient")
-    )
+    lower, upper = text_of(entry, "lower_bound"), text_of(entry, "upper_bound")
     reversible = text_of(entry, "reversibility", "reversible").lower() in ("true", "1")
     id = text_of(entry, "id")
     if entry.get("variable_kind", "continuous") != "continuous":
@@ -132,24 +129,29 @@ def _add_reaction(entry: Record, place: Place, draft: Draft) -> None:
         name=text_of(entry, "name"),
         reversible=reversible,
         bounds=flux_bounds(_bound(lower), _bound(upper), reversible),
-        objective=_bound(weight) or 0,
-        rule=written_rule(printable(" ".join(texts(entry.get("gene_reaction_rule")))), id, draft),
+        objective=_bound(text_of(entry, "objective_coefficient")) or 0,
+        rule=written_rule(printable(_joined(entry.get("gene_reaction_rule"))), id, draft),
         subsystems=tuple(map(printable, subsystems_of(entry.get("subsystem")))),
-        sbo=sbo_number(terms),
+        sbo=sbo_number(terms) if terms else None,
     )
 
 
+def _joined(value: Any) -> str:
+    return value.strip() if type(value) is str else " ".join(texts(value))
+
+
+@lru_cache(maxsize=1024)
 def _bound(text: str) -> float | None:
     return bound(text.lower().replace(".inf", "inf")) if text else None
 
 
 def _column(metabolites: Any) -> list[tuple[str, Number]]:
-    parts = metabolites if isinstance(metabolites, list) else [metabolites]
-    if not all(isinstance(part, Record) for part in parts):
-        raise EntryError("metabolites should map each id to its coefficient")
     column = []
-    for id, coefficient in (pair for part in parts for pair in part.pairs()):
-        if not isinstance(coefficient, str) or not id.strip():
-            raise EntryError(f"the coefficient of {id!r} is not a number")
-        column.append((printable(id.strip()), number(coefficient)))
+    for part in metabolites if isinstance(metabolites, list) else [metabolites]:
+        if not isinstance(part, Record):
+            raise EntryError("metabolites should map each id to its coefficient")
+        for id, coefficient in part.pairs():
+            if type(coefficient) is not str or not (id := id.strip()):
+                raise EntryError(f"the coefficient of {id!r} is not a number")
+            column.append((id if id.isascii() else printable(id), number(coefficient)))
     return column

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 from lxml import etree
 
@@ -39,6 +40,8 @@ _UNREAD_PACKAGES = {
 }
 _PACKAGE = re.compile(r"/sbml/level3/version\d+/(\w+)/version\d+}required$")
 _KNOWN_PACKAGES = ("fbc", "groups", "layout", "render", "comp")
+
+_sbo_number = lru_cache(maxsize=64)(sbo_number)
 
 
 def read(source: Source, draft: Draft) -> None:
@@ -81,6 +84,7 @@ class _Reader:
         self.molecule_ids = short_ids((_id(fields) for _, fields in self.species), "M_")
         self.reaction_ids = short_ids((_id(fields) for _, fields in self.reactions), "R_")
         self.factors: dict[str, str] = {}
+        self.terms: dict[tuple[object, ...], tuple[str, Number]] = {}
         self.bounds: dict[str, float] = {}
         self.listed_bounds = sbml_fbc.listed_bounds(model, self.reaction_ids, draft)
         self.groups = grouped(model, {f["metaid"]: _id(f) for _, f in self.reactions if "metaid" in f})
@@ -173,8 +177,11 @@ class _Reader:
         for child in entry:
             tag = local_name(child)
             if tag in sides:
-                references = child.iterchildren("{*}speciesReference", "{*}specieReference")
-                sides[tag] += [self.term(reference) for reference in references]
+                for reference in child.iterchildren("{*}speciesReference", "{*}specieReference"):
+                    key = (reference,) if len(reference) else tuple(reference.items())  # most terms recur
+                    if key not in self.terms:
+                        self.terms[key] = self.term(reference)
+                    sides[tag].append(self.terms[key])
             elif tag == "kineticLaw":
                 for parameter in child.iter("{*}parameter", "{*}localParameter"):
                     name = parameter.get("id") or parameter.get("name", "")
@@ -190,7 +197,8 @@ class _Reader:
         if noted_rule and not rule:
             rule = written_rule(noted_rule, self.reaction_ids[id], self.draft)
         subsystems = self.groups.get(id, subsystems)
-        lower, upper = (self.flux_bound(id, side, fields, stated) for side in ("lower", "upper"))
+        lower = self.flux_bound(id, "lower", fields, stated)
+        upper = self.flux_bound(id, "upper", fields, stated)
         reversible = fields.get("reversible", "true").lower() in _TRUE
         self.draft.add_reaction(
             self.reaction_ids[id],
@@ -202,7 +210,7 @@ class _Reader:
             objective=bound(stated.get("objective_coefficient") or "0"),
             rule=rule or None,
             subsystems=subsystems_of(subsystems) if subsystems else (),
-            sbo=sbo_number(fields.get("sboTerm")),
+            sbo=_sbo_number(fields.get("sboTerm")),
         )
 
     def term(self, reference: Element) -> tuple[str, Number]:

@@ -45,16 +45,20 @@ def without_later_annotations(source: Source) -> Source:
 
     Lines keep their numbers. A file that has comments or CDATA there is left whole, since they may hide tags.
     """
-    head, end, tail = source.utf8.rpartition(b"</listOfSpecies>")
-    if not end or b"<!" in tail:
+    data = source.utf8
+    start = data.rfind(b"</listOfSpecies>")
+    if start < 0 or (
+        data.find(b"!", start) >= 0 and data.find(b"<!", start) >= 0
+    ):  # one byte is found sooner
         return source
-    first, *pieces = tail.split(b"<rdf:RDF")
-    kept = [head, end, first]
-    for piece in pieces:
-        inside, closed, rest = piece.partition(b"</rdf:RDF>")
-        if not closed:
+    kept, end = [], 0
+    while (start := data.find(b"<rdf:RDF", start)) >= 0:
+        closing = data.find(b"</rdf:RDF>", start)
+        if closing < 0:
             return source
-        kept += (b"\n" * inside.count(b"\n"), rest)
+        kept += (data[end:start], b"\n" * data.count(b"\n", start, closing))
+        start = end = closing + len(b"</rdf:RDF>")
+    kept.append(data[end:])
     lighter = copy.copy(source)
     lighter.utf8 = b"".join(kept)
     return lighter
