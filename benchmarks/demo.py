@@ -26,16 +26,16 @@ def main() -> None:
         demo = ["make", "-C", str(clone), "demo", f"PYTHON={sys.executable}"]
         stop = reactons("server", "stop")
         try:
-            _report("the first time", run(demo, env).seconds, 180)
-            _report("again, with the server up", run(demo, env).seconds, 20)
+            _report("the first time", run(demo, env).seconds)
+            _report("again, with the server up", run(demo, env).seconds)
             run(stop, env)
-            _report("again, with the server stopped", run(demo, env).seconds, 20)
+            _report("again, with the server stopped", run(demo, env).seconds)
         finally:
             run(stop, env)
 
 
-def _report(case: str, seconds: float, target: int) -> None:
-    print(f"make demo, {case}: {seconds:.1f} s (target: under {target} s)", flush=True)
+def _report(case: str, seconds: float) -> None:
+    print(f"make demo, {case}: {seconds:.1f} s", flush=True)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,6 @@ import psutil
 import explorer
 from benchmarks.database import IML1515, METABOLIC, TRACE, own_server
 from benchmarks.measure import cobrapy, medians, reactons, run
-from explorer.cli.database import connect
 from explorer.graph import store
 from explorer.graph.columns import GraphTables, Table
 from explorer.graph.connection import Connection, Transaction
@@ -26,13 +25,13 @@ def main(runs: int = 3) -> None:
         _whole_commands(runs)
         _writing(psutil.Process(server.start().pid), runs)
     tables = graph_tables(explorer.decompose(explorer.read(IML1515), only=["C", "N"]))
-    print(f"iML1515 with --only C,N: {_size(tables)} (Aura Free holds 200,000 and 400,000)")
+    print(f"iML1515 with --only C,N: {_size(tables)}")
 
 
 def _core() -> None:
     for case in ("first, after `reactons server start`", "again, after a drop"):
         usage = run(reactons("load", METABOLIC / "e_coli_core.xml.gz"))
-        print(f"load e_coli_core, {case}: {usage} (target: under 5 s and 300 MB)", flush=True)
+        print(f"load e_coli_core, {case}: {usage}", flush=True)
         run(reactons("drop", "e_coli_core", "--yes"))
 
 
@@ -40,21 +39,23 @@ def _whole_commands(runs: int) -> None:
     load, drop = reactons("load", IML1515), reactons("drop", "iML1515", "--yes")
     usage = medians({"cobrapy": cobrapy(IML1515), "load": load, "drop": drop}, runs)
     print(f"cobrapy reads iML1515 and solves pFBA: {usage['cobrapy']}")
-    print(
-        f"load iML1515: {usage['load']}, {usage['load'].seconds / usage['cobrapy'].seconds:.2f} x (target: 3)"
-    )
+    print(f"load iML1515: {usage['load']}, {usage['load'].seconds / usage['cobrapy'].seconds:.2f} x")
     print(f"drop iML1515: {usage['drop']}", flush=True)
     run(load)
     run(TRACE)
     usage = medians({"cobrapy": cobrapy(IML1515), "trace": TRACE}, runs)
     ratio = usage["trace"].seconds / usage["cobrapy"].seconds
-    print(f"trace iML1515: {usage['trace']}, {ratio:.3f} x (target: 0.1)", flush=True)
+    print(f"trace iML1515: {usage['trace']}, {ratio:.3f} x", flush=True)
     run(drop)
 
 
 def _writing(server: psutil.Process, runs: int) -> None:
     graph = network_graph(explorer.decompose(explorer.read(IML1515)))
     tables = graph.structure + graph.state
+    routes = sum(
+        edges.size for edges in tables.edges if edges.type == "REACHES" or edges.source_label == "Route"
+    )
+    print(f"REACHES and the routes add {routes / (tables.edge_count - routes):.1%} to the other edges")
 
     def timed(work: Callable[[], object]) -> tuple[float, float]:
         start, cpu = time.perf_counter(), sum(server.cpu_times()[:2])
@@ -62,7 +63,8 @@ def _writing(server: psutil.Process, runs: int) -> None:
         return time.perf_counter() - start, sum(server.cpu_times()[:2]) - cpu
 
     rounds = []
-    with connect() as db:
+    with explorer.connect() as database:
+        db = database.connection
         for _ in range(runs):
             ours = timed(lambda: store.load(db, graph))
             store.drop(db, graph.name)
@@ -78,7 +80,7 @@ def _writing(server: psutil.Process, runs: int) -> None:
     print(f"writing iML1515, {_size(tables)}: {seconds:.1f} s ({cpu:.1f} s of the server's CPU)")
     for label, (own, own_cpu) in zip(("as many properties", "no properties"), yardsticks, strict=True):
         print(f"  the server by itself, with {label}: {own:.1f} s ({own_cpu:.1f} s)", end="")
-        print(f", so {seconds / own:.2f} x (target: 1.5)")
+        print(f", so {seconds / own:.2f} x")
 
 
 def _by_itself(tx: Transaction, tables: GraphTables, properties: bool) -> None:

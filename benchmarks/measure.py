@@ -52,7 +52,10 @@ def cobrapy(path: Path) -> list[str]:
 def run(command: Sequence[str], env: Mapping[str, str] | None = None) -> Usage:
     """Run a command to its end, with `env` added to the environment. A failure stops the benchmark."""
     launcher = [sys.executable, "-S", "-c", _LAUNCHER, *command]
-    done = subprocess.run(launcher, env={**os.environ, **(env or {})}, capture_output=True, text=True)
+    compiled = {"PYTHONDONTWRITEBYTECODE": ""}  # as an installed package is
+    done = subprocess.run(
+        launcher, env={**os.environ, **compiled, **(env or {})}, capture_output=True, text=True
+    )
     if done.returncode:
         raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr}")
     seconds, cpu, peak = map(float, done.stdout.split())

@@ -9,7 +9,7 @@ from typing import Any
 
 from benchmarks.database import IML1515, own_server
 from benchmarks.measure import reactons, run
-from explorer.cli.database import connect
+from explorer import connect
 from explorer.graph import library
 from explorer.graph.connection import Connection
 
@@ -22,6 +22,7 @@ NAMES = {
     "target": "co2_e",
     "molecule": "atp_c",
     "reaction": "BIOMASS_Ec_iML1515_core_75p37M",
+    "reactions": ["PGI", "PFK"],
     "steps": [["g6p_c", "PGI", "f6p_c"]],
 }
 REACTONS = {"carbon": "glc__D_e", "phosphorus": "pi_e", "O": "o2_e"}
@@ -30,9 +31,12 @@ REACTONS = {"carbon": "glc__D_e", "phosphorus": "pi_e", "O": "o2_e"}
 
 def main() -> None:
     with own_server():
-        run(reactons("load", IML1515))
+        run(reactons("load", IML1515, "--atoms"))
         run(reactons("load", IML1515, "--state", "anaerobic", "--bound", "EX_o2_e=0:1000"))
-        with connect() as db:
+        for question in (("pathways", "--loss", "pyr_c"), ("cores",)):
+            run(reactons(*question, "--state", "default", "--save"))
+        with connect() as database:
+            db = database.connection
             for query in library.queries():
                 values = {name: value and NAMES.get(name, value) for name, value in query.examples.items()}
                 cases = [
@@ -40,8 +44,8 @@ def main() -> None:
                 ]
                 results = [_warm(db, query, case) for case in (cases if "reacton" in values else [values])]
                 seconds, nodes = map(max, zip(*results, strict=True))
-                drawn = f", {nodes} nodes (limit: 300)" if query.draws else ""
-                print(f"{query.name}: {seconds:.3f} s (target: 1){drawn}", flush=True)
+                drawn = f", {nodes} nodes" if query.draws else ""
+                print(f"{query.name}: {seconds:.3f} s{drawn}", flush=True)
 
 
 def _warm(db: Connection, query: library.Query, values: dict[str, Any]) -> tuple[float, int]:

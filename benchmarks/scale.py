@@ -12,7 +12,7 @@ import psutil
 
 from benchmarks.database import IML1515, METABOLIC, TRACE, own_server
 from benchmarks.measure import medians, reactons, run
-from explorer.cli.database import connect
+from explorer import connect
 from explorer.server.local import LocalServer
 
 NETWORKS = 20
@@ -35,12 +35,12 @@ def twenty() -> None:
         among = medians({"trace": TRACE}, 9)["trace"]
         print(_holds(server))
         ratio = among.seconds / alone.seconds
-        print(f"trace, alone: {alone}; among {NETWORKS}: {among}; {ratio:.2f} x (target: 2)")
+        print(f"trace, alone: {alone}; among {NETWORKS}: {among}; {ratio:.2f} x")
 
 
 def _holds(server: LocalServer) -> str:
     with connect() as db:
-        (size,) = db.rows("RETURN COUNT { () } AS nodes, COUNT { ()-->() } AS edges")
+        (size,) = db.cypher("RETURN COUNT { () } AS nodes, COUNT { ()-->() } AS edges")
     disk = sum(file.stat().st_size for file in server.home.glob("**/databases/neo4j/**/*") if file.is_file())
     memory = psutil.Process(server.start().pid).memory_info().rss
     return (
