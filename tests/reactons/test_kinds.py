@@ -72,6 +72,22 @@ def test_check_finds_an_imbalance_beside_a_cost_and_no_other(lines):
     assert bad.balances["ferment"].atoms == {"C": 3, "H": 6, "O": 3}
 
 
+@pytest.mark.parametrize(
+    "cost, supply", [("0.003", "@external q1"), ("0.5", "d: -> q1"), ("250", "d: -> q1")]
+)
+def test_a_cost_may_be_external_or_a_round_number(cost, supply):
+    lines = (*ISOZYMES[:2], ISOZYMES[5], f"iso: half + {cost} q1 -> g6p + pyr", *ISOZYMES[-2:], supply)
+    found = explorer.decompose(network(*lines), maximize="out1", bounds={"in1": (0, 1)})
+    assert list(found.kinds) == ["enzyme-constrained"]
+    assert fates(found, "glc") == pytest.approx({"g6p": 6})
+
+
+def test_names_give_the_formulas_of_a_rounded_reaction():
+    found = explorer.decompose(text("r: C5H10 -> 0.5 C2H4 + 1.3333 C3H6"), fluxes={"r": 1})
+    assert "rounded" in found.kinds
+    assert fates(found, "C5H10") == pytest.approx({"C2H4": 1, "C3H6": 4, "C5H10": 0}, abs=1e-3)
+
+
 def enzyme(lines):
     return "q1" if any("q1" in line for line in lines) else "q0"
 

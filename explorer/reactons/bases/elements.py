@@ -6,7 +6,7 @@ from explorer.model.elements import NAMES
 from explorer.model.formula import Formula
 from explorer.model.numbers import Number
 from explorer.model.reacton import Reacton
-from explorer.model.wording import counted, listing
+from explorer.model.wording import listing
 from explorer.reactons.closing.closure import Closure
 
 _USUAL = ("C", "N", "P", "S")
@@ -21,10 +21,9 @@ def trace_elements(closure: Closure, further: Collection[str]) -> tuple[tuple[Re
     """
     counts: dict[str, dict[str, Number]] = {}
     for molecule in closure.network.molecules:
-        if molecule.id not in closure.loose:
-            for symbol, n in closure.contents.get(molecule.id, {}).items():
-                if symbol in NAMES:
-                    counts.setdefault(symbol, {})[molecule.id] = n
+        for symbol, n in closure.traceable.get(molecule.id, {}).items():
+            if symbol in NAMES:
+                counts.setdefault(symbol, {})[molecule.id] = n
     reacting = set().union(*closure.nets.values())
     present = [symbol for symbol, held in counts.items() if not reacting.isdisjoint(held)]
     wanted = {*(present if len(present) <= _FEW else set(_USUAL).intersection(present)), *further}
@@ -37,11 +36,7 @@ def trace_elements(closure: Closure, further: Collection[str]) -> tuple[tuple[Re
             "balance the closed reactions."
         )
     if symbols and closure.loose:
-        warnings.append(
-            f"No formula is given or implied for {counted(len(closure.loose), 'molecule')}: "
-            f"{listing(sorted(closure.loose), 5)}. The elements leave them out, so atoms seem to vanish "
-            "there."
-        )
+        warnings.append(closure.loose_note)
     elements = tuple(
         Reacton(s, NAMES[s], "element", counts[s], Formula.of({s: 1}), None, closure.keeps(counts[s]))
         for s in symbols

@@ -20,6 +20,7 @@ from explorer.reactons.closing.spelled_formulas import is_energy
 SUPPLY = "enzyme bookkeeping"
 
 _SMALL = 0.1
+_ELECTRONS = range(-12, 0)  # the coefficients that a molecule with no atoms has in chemistry
 
 
 class Enzymes(NamedTuple):
@@ -43,13 +44,15 @@ def find_enzymes(network: Network) -> Enzymes:
     blank = {
         m.id
         for m in network.molecules
-        if not (m.formula and any(symbol in NAMES for symbol, _ in m.formula.atoms)) and not m.external
+        if not (m.formula and any(symbol in NAMES for symbol, _ in m.formula.atoms))
     }
     reactions: dict[str, list[Reaction]] = defaultdict(list)
     for reaction in network.reactions if blank else ():
         for key in blank.intersection((*reaction.reactants, *reaction.products)):
             reactions[key].append(reaction)
-    groups = [group for group in _supplied_groups(reactions) if _is_only_used(group, reactions, network)]
+    groups = [
+        group for group in _supplied_groups(reactions, network) if _is_only_used(group, reactions, network)
+    ]
     possible = set[str]().union(*groups)
     if not possible:
         return Enzymes(network)
@@ -71,11 +74,12 @@ def _is_draw(reaction: Reaction, among: Collection[str]) -> bool:
     return all(len(side) < 2 and all(key in among for key in side) for side in sides)
 
 
-def _supplied_groups(reactions: Mapping[str, Sequence[Reaction]]) -> Iterator[set[str]]:
+def _supplied_groups(reactions: Mapping[str, Sequence[Reaction]], network: Network) -> Iterator[set[str]]:
     """Yield the sets of blank molecules that draws join to each other and to the outside."""
     seen: set[str] = set()
     for start, own in reactions.items():
-        if start in seen or not any(len(r.reactants) + len(r.products) == 1 for r in own):
+        supplied = any(len(r.reactants) + len(r.products) == 1 for r in own)
+        if start in seen or not (supplied or network.molecule[start].external):
             continue
         group = [start]
         seen.add(start)
@@ -130,8 +134,10 @@ class _Evidence:
         votes = []
         for n, rest in uses:
             if rest and rest.keys() <= self._atoms.keys():
-                whole = all(symbol in LIGHT for symbol in gain(rest, self._atoms))
-                votes.append((pooled or n.denominator > 2) if whole else pooled and _stands_out(n, rest))
+                gained = gain(rest, self._atoms)
+                uncounted = n.denominator > 2 or (not gained and n not in _ELECTRONS)
+                whole = all(symbol in LIGHT for symbol in gained)
+                votes.append((pooled or uncounted) if whole else pooled and _stands_out(n, rest))
             else:
                 votes.append(_stands_out(n, rest) and (pooled or (len(uses) > 1 and -_SMALL < n < _SMALL)))
         return mostly(votes)
@@ -153,7 +159,12 @@ def _arms(reactions: Mapping[str, Sequence[Reaction]], costs: set[str], network:
     for key in sorted(reactions.keys() - costs):
         makers = [r for r in reactions[key] if key in r.products]
         users = [r for r in reactions[key] if key in r.reactants]
-        if len(makers) != 1 or not users or any(r.id in taken for r in reactions[key]):
+        if (
+            network.molecule[key].external
+            or len(makers) != 1
+            or not users
+            or any(r.id in taken for r in reactions[key])
+        ):
             continue
         (arm,) = makers
         if arm.products != {key: 1} or not arm.reactants or not costs.isdisjoint(arm.reactants):

@@ -8,10 +8,11 @@ from functools import partial
 
 from explorer.model.formula import Formula
 from explorer.model.formula_names import Composition, formula_from_name
-from explorer.model.network import Molecule, Network
+from explorer.model.network import Molecule, Network, Reaction
 from explorer.model.numbers import Number
 from explorer.model.smiles import formula_from_smiles
-from explorer.reactons.closing.balance import gain
+from explorer.reactons.closing.balance import gain, is_measured
+from explorer.reactons.closing.rounding import unrounded
 
 _ENERGY = re.compile(r"photon.*|.* photon|h[vν]|hnu|light|heat|energy", re.IGNORECASE)
 _INDEXED = re.compile(r"([A-Z][a-z]?)(\d+)")
@@ -85,6 +86,17 @@ def _is_chemistry(readings: Collection[Composition]) -> bool:
     return rich or common or atoms <= {"C", "N"} or atoms in ({"F"}, {"I"})
 
 
+def _balances(net: Mapping[str, Number], atoms: Mapping[str, Mapping[str, Number]]) -> bool:
+    """Whether a net change keeps its atoms, exactly or but for the rounding of its coefficients."""
+    if not gain(net, atoms):
+        return True
+    if not any(map(is_measured, net.values())):
+        return False
+    sides = ({key: sign * n for key, n in net.items() if sign * n > 0} for sign in (-1, 1))
+    mended = unrounded(Reaction("", "", *sides), atoms)
+    return mended is not None and not gain(mended.net, atoms)
+
+
 class _Trial:
     """Readings of names, with the reactions that they balance and those that they fail."""
 
@@ -104,7 +116,7 @@ class _Trial:
     def _judge(self, nets: list[dict[str, Number]]) -> None:
         self.failing = []
         for net in nets:
-            if gain(net, self._atoms):
+            if not _balances(net, self._atoms):
                 self.failing.append(net)
             else:
                 self.balanced += 1
