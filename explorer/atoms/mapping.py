@@ -249,8 +249,8 @@ class Mapper:
         found, evidence = _searched(*shapes, pairs if self._is_given(reaction) else None)
         guessed = any(transfer.evidence == "inferred" for transfer in self._transfers[reaction.id])
         derived = any(map(self.is_derived, (*a, *b)))
-        # A rule wins where no C-C bond is at stake: transhydrogenase moves a hydride, though a phosphate would
-        # change less. A structure that was itself derived speaks against no transfer.
+        # A rule wins where no C-C bond is at stake: transhydrogenase moves a hydride, though a phosphate
+        # would change less. A structure that was itself derived speaks against no transfer.
         margin = math.inf if derived else 0 if guessed or found.cost >= BOND_COST else BOND_COST - 1
         if 0 < len(pairs) < len(a) * len(b) and (found.tied or (margin and _strays(found, *shapes, pairs))):
             kept = _searched(*shapes, pairs)[0]
