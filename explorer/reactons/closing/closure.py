@@ -14,7 +14,7 @@ from explorer.reactons.closing.balance import ELECTRON, LIGHT, Contents, Electro
 from explorer.reactons.closing.enzyme_costs import SUPPLY
 from explorer.reactons.closing.implicit import with_implicit
 from explorer.reactons.closing.kinds import Bookkeeping
-from explorer.reactons.closing.lumped import Gains, beyond_carriers, is_lumped, to_make_up, with_unlisted
+from explorer.reactons.closing.lumped import Gains, beyond_carriers, to_make_up, with_unlisted
 from explorer.reactons.closing.pseudo_reactions import BIOMASS, EXCHANGE, POOL, is_growth
 from explorer.reactons.closing.rounding import unrounded
 from explorer.reactons.closing.spelled_formulas import with_spelled_formulas
@@ -70,7 +70,7 @@ class Closure:
     @cached_property
     def traceable(self) -> Contents:
         """The contents that a trace of an element can rest on."""
-        lumped = is_lumped(self.network)
+        lumped = self.network.is_lumped
         return {
             key: held if key not in self.loose else beyond_carriers(held) if lumped else {}
             for key, held in self.contents.items()
@@ -82,7 +82,7 @@ class Closure:
         named = f"{counted(len(self.loose), 'molecule')}: {listing(sorted(self.loose), 5)}"
         effect = (
             "C, H and O leave them out, and of any other element they hold the least that balances"
-            if is_lumped(self.network)
+            if self.network.is_lumped
             else "The elements leave them out, so atoms seem to vanish there"
         )
         return f"No formula is given or implied for {named}. {effect}."
@@ -113,7 +113,7 @@ def close_network(network: Network, open: Collection[str] = (), close: Collectio
     network = books.chemistry
     nets: dict[str, Net] = {reaction.id: reaction.net for reaction in network.reactions}
     reasons = books.recipes | dict.fromkeys(books.supplies, SUPPLY)
-    if is_lumped(network):  # its fractions are yields, and no recipes
+    if network.is_lumped:  # its fractions are yields, and no recipes
         reasons = {key: reason for key, reason in reasons.items() if reason == EXCHANGE}
     opened = {key: reason for key, reason in reasons.items() if key not in to_close}
     opened |= dict.fromkeys(to_open, ASKED)
@@ -125,7 +125,7 @@ def close_network(network: Network, open: Collection[str] = (), close: Collectio
         network = replace(network, reactions=tuple(mended.get(r.id, r) for r in network.reactions))
         nets |= {key: reaction.net for key, reaction in mended.items()}
     notes: list[str] = []
-    if is_lumped(network):
+    if network.is_lumped:
         light = ledger.unlisted()
         whole, notes = with_unlisted(network, light)
     else:

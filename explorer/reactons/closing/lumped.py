@@ -21,14 +21,8 @@ from explorer.reactons.closing.unknown_contents import Net
 Gains = Mapping[str, Mapping[str, Number]]
 """The atoms that each reaction's products have beyond its reactants'."""
 
-_FORMATS = ("kpp", "facsimile")
 _DOUBT = 0.2  # the share of its reactions in which an element that is not left out on purpose may fail
 _CARRIERS = {"C": "CO2", "H": "H2O", "O": "O2"}
-
-
-def is_lumped(network: Network) -> bool:
-    """Say whether `network` was read from a format in which reactions are not meant to balance."""
-    return network.format in _FORMATS
 
 
 def lumping_note(leaking: Set[str]) -> str:

@@ -7,7 +7,7 @@ from explorer.model.reacton import BasisKind, Reacton
 from explorer.model.wording import counted, listing
 from explorer.reactons.closing.balance import ELECTRON
 from explorer.reactons.closing.closure import Closure
-from explorer.reactons.closing.lumped import is_lumped, lumping_note
+from explorer.reactons.closing.lumped import lumping_note
 from explorer.reactons.diagnosis.leaks import LeakSearch, harmless
 
 
@@ -40,7 +40,7 @@ def _massless(closure: Closure, reactons: Sequence[Reacton]) -> Iterator[str]:
     energy = harmless(closure, massless)
     if energy:
         yield f"No reacton is in {listing(sorted(energy))}: massless, as a photon is."
-    if (leaking := massless - energy) and is_lumped(closure.network):
+    if (leaking := massless - energy) and closure.network.is_lumped:
         yield lumping_note(leaking)
     elif leaking:
         report("Looking for the mass leak")

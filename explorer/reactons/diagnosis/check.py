@@ -13,7 +13,7 @@ from explorer.model.wording import counted
 from explorer.reactons.bases.cone import without_mass
 from explorer.reactons.closing.balance import ELECTRON, gain, without
 from explorer.reactons.closing.closure import UNBALANCED, Closure, close_network
-from explorer.reactons.closing.lumped import is_lumped, lumping_note
+from explorer.reactons.closing.lumped import lumping_note
 from explorer.reactons.diagnosis.caveats import nothing_closed
 from explorer.reactons.diagnosis.leaks import Leak, LeakSearch, harmless
 from explorer.reactons.diagnosis.suspects import Suspect, find_suspects
@@ -119,7 +119,7 @@ def check(network: Network, *, open: Collection[str] = (), close: Collection[str
     massless = _massless(closure)
     energy = harmless(closure, massless)
     leaking = massless - energy
-    lumped = is_lumped(network)  # it leaks in hundreds of places, and on purpose
+    lumped = network.is_lumped  # it leaks in hundreds of places, and on purpose
     leaks, fewest = LeakSearch(closure, leaking, energy).all() if leaking and not lumped else ((), True)
     warnings = [*network.warnings, *nothing_closed(closure)]
     if leaking and lumped:
