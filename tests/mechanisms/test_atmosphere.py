@@ -109,3 +109,17 @@ def test_nitrogen_through_the_isoprene_mechanism():
     assert [counts.get(name) for name in ("ISOPBNO3", "NO3CH2PAN", "INANPAN", "ISOPBO2")] == [1, 2, 3, None]
     assert any("N does not balance in 3 reactions: 927, 1122, 1382" in text for text in result.warnings)
     assert result.trace("N", "NO", to="PAN").routes[0].molecules == ("NO", "NO2", "PAN")
+
+
+def test_a_lumped_nitrate_keeps_its_nitrogen(tmp_path):
+    text = "#EQUATIONS\n<e> = NO : 1;\n<a> NO + O3 = NO2 + O2 : 1;\n<b> OH + NO2 = HNO3 : 1;\n"
+    text += "<c> RO2 + NO = 0.9 NO2 + 0.1 RONO2 : 1;\n<d> RONO2 = : 1;\n<f> HNO3 = : 1;\n"
+    counts = explorer.decompose(load(tmp_path, text), fluxes=False).reacton("nitrogen").counts
+    assert counts == {"NO": 1, "NO2": 1, "HNO3": 1, "RONO2": 1}
+
+
+def test_a_few_given_formulas_invent_no_others(tmp_path):
+    text = "#EQUATIONS\n<a> ETH + OH = ETO2 : 1;\n<b> ETO2 + NO = ALD + NO2 + HO2 : 1;\n"
+    given = write(tmp_path, "id,formula\nETH,C2H6\n", "given.csv")
+    network = explorer.decompose(load(tmp_path, text), molecules=given, fluxes=False).network
+    assert [chemistry(network)[id][0] for id in ("ETH", "ETO2", "ALD")] == ["C2H6", None, None]
