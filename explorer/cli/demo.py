@@ -24,6 +24,7 @@ def demo(uri: Uri = None, as_json: AsJson = False) -> None:
     """
     summaries, warnings = {}, []
     with showing_progress(), connect(uri) as database:
+        from explorer.api.demo_answers import save_demo_answers
         from explorer.api.examples import demo_states
 
         found = {name: demo_states(name) for name in _LOADED}
@@ -37,6 +38,7 @@ def demo(uri: Uri = None, as_json: AsJson = False) -> None:
                 if name == _TRACED:
                     raise InputError(taken) from error
                 warnings.append(taken)
+        save_demo_answers(database, summaries)
         trace = database.trace("carbon", "glucose", network=_TRACED)
         compared = {
             one.state.name: database.trace("carbon", "glucose", network=_COMPARED, state=one.state.name)

@@ -19,7 +19,10 @@ DATABASE_ID = re.compile(
     r"(?:[_@\[(].*)?"
 )
 
-_SERIAL = re.compile(r"\d{4}|^(?:[a-zA-Z]+_|[msrvx]|re|rxn|met|species|reaction)\d+$|^mw[0-9a-f]{8}_")
+_SERIAL = re.compile(
+    r"(?:[A-Za-z]+_)?[A-Za-z]{0,5}[_:-]?\d{4}|(?:[a-zA-Z]+_|[msrvx]|re|rxn|met|species|reaction)\d+$"
+    r"|mw[0-9a-f]{8}_"
+)
 _STEREO = re.compile(r"\W*(?:[dlrsαβ]|dl|alpha|beta)[\W_]+", re.IGNORECASE)
 _ESCAPED = re.compile(r"_(?:DASH|LPAREN|RPAREN|LSQBKT|RSQBKT|FSLASH|COMMA|PERIOD|_(?:4[014-7]|9[13])_)_")
 _COMMON_NAMES = {
@@ -137,8 +140,10 @@ def is_opaque(id: str) -> bool:
 
     >>> [is_opaque(id) for id in ("rxn00148_c0", "r_2", "m1", "species_12", "PGK", "h2", "R1")]
     [True, True, True, True, False, False, False]
+    >>> [is_opaque(id) for id in ("EX_cpd00027_e0", "MAR04358", "arm_r_0005", "BIOMASS_Ec_iML1515_core")]
+    [True, True, True, False]
     """
-    return _SERIAL.search(id) is not None
+    return _SERIAL.match(id) is not None
 
 
 def reaction_labels(ids: Iterable[str | None], subject: Subject) -> dict[str, str]:
