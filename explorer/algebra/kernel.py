@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
-from math import gcd
+from math import gcd, lcm
 
 from explorer.algebra.limits import counts_budget, steps_budget, words
 from explorer.algebra.vectors import K, add, primitive, quotient
@@ -29,19 +29,29 @@ def kernel(rows: Iterable[Mapping[K, Number]], keys: Sequence[K], signs: bool = 
     budget = counts_budget(sum(map(len, distinct)))
     pivots = _eliminate(distinct, len(keys), signs)
     solved = {variable for variable, _ in pivots}
-    values: dict[int, dict[int, Number]] = {i: {i: 1} for i in range(len(keys)) if i not in solved}
-    vectors: dict[int, dict[K, Number]] = {i: {} for i in values}
+    # Each key's value in each vector, as whole numbers over one denominator: Fractions are ten times slower.
+    values: dict[int, tuple[_Row, int]] = {i: ({i: 1}, 1) for i in range(len(keys)) if i not in solved}
+    vectors: dict[int, dict[K, int]] = {i: {} for i in values}
+    scales = dict.fromkeys(values, 1)
     for variable, row in reversed(pivots):
         lead = -row.pop(variable)
-        value: dict[int, Number] = {}
+        below = lcm(*[values[other][1] for other in row])
+        value: _Row = {}
         for other, n in row.items():
-            add(value, n, values[other])
-        budget.spend(len(value) * words(lead))
-        values[variable] = value if lead == 1 else {free: quotient(n, lead) for free, n in value.items()}
+            add(value, n * below // values[other][1] * (1 if lead > 0 else -1), values[other][0])
+        below *= abs(lead)
+        budget.spend(len(value) * words(below))
+        if below > 1:
+            common = gcd(below, *value.values())
+            value, below = {free: n // common for free, n in value.items()}, below // common
+            for free, n in value.items():
+                scales[free] = lcm(scales[free], below // gcd(n, below))
+        values[variable] = value, below
     for i, key in enumerate(keys):
-        for free, count in values[i].items():
-            vectors[free][key] = count
-    return [primitive(vector) for vector in vectors.values()]
+        value, below = values[i]
+        for free, n in value.items():
+            vectors[free][key] = n * scales[free] // below
+    return list(vectors.values())
 
 
 def is_plainly_positive(rows: Iterable[Mapping[K, Number]], keys: Sequence[K]) -> bool:

@@ -51,6 +51,7 @@ class Follower:
         self.reaction, self.pairing, self.survey = reaction, pairing, survey
         self.closed = reaction.id not in survey.basis.opened
         self.room = {pair: link.atoms for pair, link in pairing.links.items()}
+        self.oxygen_used: dict[Pair, Number] = {}
 
     @functools.cached_property
     def _oxygen_order(self) -> tuple[Iterable[Pair], bool]:
@@ -68,6 +69,10 @@ class Follower:
                 for symbol, n in as_elements(cargo.atoms):
                     if symbol in room:
                         room[symbol] -= n * count
+                    elif symbol == "O":
+                        self.oxygen_used[source, target] = (
+                            self.oxygen_used.get((source, target), 0) + n * count
+                        )
 
     def is_given(self, cargo: Cargo) -> bool:
         """Whether the user's transfers say where this reacton goes."""
@@ -103,7 +108,8 @@ class Follower:
             if not needs or room is None:
                 limit = link.copies * min(counts[a], counts[b])
                 if cargo.oxygen and link.oxygen is not None:
-                    limit = min(limit, quotient(link.oxygen, dict(cargo.plain)["O"]))
+                    free = link.oxygen - (self.oxygen_used.get(pair, 0) if cargo.shares else 0)
+                    limit = min(limit, quotient(free, dict(cargo.plain)["O"]))
             else:
                 limit = room.get(atom, 0) if atom else _fit(needs, room, link.copies)
             if limit > 0:

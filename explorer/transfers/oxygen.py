@@ -35,7 +35,7 @@ _CLASSES = (  # the first that fits counts
     (_CARBONATE, f"{CARBON_DIOXIDE} | CN2O | CNO2"),
     (_SMALL_ACID, "C1..O2R0..1"),
     (_KEEPS, f"{DIPHOSPHATE} | O10P3 | {NDP} | {COA} | {THIOL_PROTEIN} | C0..N0..O0..P0..S0..R1.. | C5NO7P"),
-    (_KEEPS, f"{_SULPHONATE} | {FOLATE} | {PTERIN}"),
+    (_KEEPS, _SULPHONATE),
     (_NUCLEOTIDE, NMP),
     (_SUGAR, "C5O4..5 | C6O5..7 | C6NO5 | C8NO6 | C11NO9..10 | C5O7..8P | C6O9P"),
     (_PHOSPHOESTER, "C1..N0..O4..P1..S0.."),
@@ -44,7 +44,7 @@ _CLASSES = (  # the first that fits counts
 )
 _WATER, _OXYGEN, _CO2 = Piece(oxygen=1)[:6], Piece(oxygen=2)[:6], Piece(carbon=1, oxygen=2)[:6]
 _PEP, _DIPHOSPHATE = Piece(3, 0, 1, oxygen=6)[:6], Piece(phosphorus=2, oxygen=7)[:6]
-_DIOXYGEN = Piece(oxygen=2)
+_DIOXYGEN, _METHANOL = Piece(oxygen=2), Piece(carbon=1, oxygen=1)[:6]
 _CARBONYLS = frozenset(Piece(carbon=1, oxygen=1, hydrogen=n) for n in (0, 1))
 
 _Ends = list[tuple[str, str, Link]]
@@ -54,6 +54,11 @@ _Ends = list[tuple[str, str, Link]]
 def _compiled() -> tuple[list[int], Patterns, Patterns]:
     rows = [(rank, pattern) for rank, patterns in _CLASSES for pattern in alternatives(patterns)]
     return [rank for rank, _ in rows], Patterns([row[1] for row in rows]), Patterns([PHOSPHATE, NMP])
+
+
+@cache
+def _pterins() -> Patterns:
+    return Patterns(alternatives(f"{FOLATE} | {PTERIN}"))
 
 
 @lru_cache(maxsize=1 << 14)
@@ -97,6 +102,8 @@ def oxygen_order(
             return _GROUP, 0
         if len(whole) == 2 or whole[0] in _CARBONYLS or (oxidative and whole[0][:6] == _CO2):
             return _KEEPS - 1, 0
+        if _METHANOL in present and _pterins().matching(whole[0]):
+            return _KEEPS, 0  # it takes the methyl on nitrogen
         return _readiness(whole[0]), size(whole[0])
 
     ranks = {pair: rank(pair) for pair in links}

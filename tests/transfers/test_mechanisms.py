@@ -2,6 +2,8 @@
 
 import pytest
 
+import explorer
+from tests.support import shared
 from tests.transfers.test_chemistry import backwards
 from tests.transfers.textbook import FORMULAS, basis_of, evidence_of, links_of
 
@@ -54,6 +56,7 @@ O | pep + C4H9O7P + h2o -> C7H13O10P + pi | pep>pi O4
 O | udpg + h2o -> C9H13N2O9P + g6p | h2o>C9H13N2O9P O
 O | C12H16O7 + h2o -> glc + C6H6O2 | h2o>glc O
 O | C9H18O10S + h2o -> C6H12O8S + C3H8O3 | h2o>C6H12O8S O
+O | thf + glu + atp -> C24H30N8O9 + adp + pi | thf>pi O
 O | NO2 + O -> NO + O2 | NO2>NO O, O>O2 O
 O | NCO + OH -> NO + H + CO | NCO>CO O, OH>NO O
 O | OH + C2H3O -> HCO + CH3O | C2H3O>HCO O, OH>CH3O O
@@ -71,6 +74,13 @@ def test_mechanism(symbols, equation, links):
     assert expected.items() <= links_of(basis_of(equation, formulas=KNOWN, symbols=symbols)).items()
     turned = {">".join(reversed(link.split(">"))): atoms for link, atoms in expected.items()}
     assert turned.items() <= links_of(basis_of(backwards(equation), formulas=KNOWN, symbols=symbols)).items()
+
+
+def test_oxygen_as_a_reacton_leaves_out_what_the_phosphoryl_group_took():
+    found = explorer.decompose(explorer.read(shared("networks/metabolic/iAF692.xml.gz")), fluxes=False)
+    assert "O" in {str(reacton.formula) for reacton in found.reactons}
+    hexokinase = {(t.source, t.target) for t in found.transfers if t.reaction == "HEX7"}
+    assert ("fru_c", "f6p_c") in hexokinase and ("fru_c", "adp_c") not in hexokinase
 
 
 def test_oxygen_is_inferred_only_where_the_classes_tie():
