@@ -114,7 +114,7 @@ def run_cloud(network: Network, time: str | float | None, settings: Mapping[str,
 def _conditions(network: Network, settings: Mapping[str, Any]) -> tuple[Cloud, dict[str, float]]:
     start = {m.id: 0.0 for m in network.molecules if not m.implicit}
     values = asdict(Cloud())
-    given = {}
+    given: dict[str, float] = {}
     for text, value in settings.items():
         name = known_name(str(text), [*values, *start], f"{listing(values)} or a species")
         least = {"T": 1.0, "nH": 1e-100}.get(name, 0.0)

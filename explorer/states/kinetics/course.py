@@ -84,8 +84,8 @@ class Course(Protocol):
     resolves no amount under its `floor`.
     """
 
-    reactions: Sequence[str]
-    molecules: Sequence[str]
+    reactions: list[str]
+    molecules: list[str]
     driven: bool
     floor: float
     time: float
@@ -128,7 +128,7 @@ def take_windows(
         if real.any():
             # A fast step on a busy route may carry a true flux that is within its own noise.
             kept = ~real & (np.abs(mean) > 1e-4 * np.abs(mean[real]).max())
-            doubtful |= dict.fromkeys(course.reactions[j] for j in np.flatnonzero(kept))
+            doubtful |= dict.fromkeys(course.reactions[j] for j in np.flatnonzero(kept).tolist())
             real |= kept
         else:
             how += f", {AT_EQUILIBRIUM}" if (rates.gross > 1e3 * rates.noise).any() else ", when nothing runs"

@@ -175,7 +175,7 @@ class _Vessel:
 
         while self._time < until:
             if self._net.time <= self._time:
-                if self._steps % 500 == 0:
+                if self._steps % 20 == 0:
                     progress.report(f"Simulating: t = {self._clock.show(self._time)}")
                 self._steps, self._series = self._steps + 1, None
                 try:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,8 @@ class SbmlCourse:
                 self._runner = roadrunner.RoadRunner(model.text)
         except RuntimeError as error:
             raise StateError(f"libroadrunner cannot simulate the model: {_cause(error)}.") from None
-        self._live = live = self._runner.model
+        live: Any = self._runner.model
+        self._live = live
         solver = self._runner.integrator
         counters = set(model.counters)
         state = [live.getStateVectorId(i) for i in range(len(solver.getAbsoluteToleranceVector()))]

@@ -116,7 +116,7 @@ class SbmlModel:
         margin = etree.Element(f"{_MATHML}cn")
         margin.text = "1.000000001"
         for relation in self._model.findall(".//{*}trigger//{*}eq/.."):
-            terms = sorted(relation[1:], key=is_clock)
+            terms = sorted(list(relation)[1:], key=is_clock)
             if len(terms) == 2 and is_clock(terms[1]) and not is_clock(terms[0]):
                 instant, time = terms
                 ends = apply("geq", time, instant), apply("leq", time, apply("times", instant, margin))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib.util import find_spec
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from explorer.model.errors import InputError, StateError
@@ -111,14 +111,20 @@ def _check(network: Network, kind: str | None, options: Options, asked: bool) ->
         raise InputError(
             f"--reactor {reactor} needs {needs}. This model has its own rate laws: leave it out."
         )
-    if (engine := {"sbml": "roadrunner", "gas": "cantera"}.get(kind)) and find_spec(engine) is None:
-        raise InputError(f"The model has rate laws. To simulate it, install the kinetics extra: {_INSTALL}")
     if kind == "mass action" and (lacking := [r.id for r in network.reactions if not r.rates]):
         raise InputError(
             f"Mass action cannot be simulated: there is no rate constant for {listing(lacking)}."
         )
     if not asked and _size(network) > MOST_UNASKED_SIZE:
         raise InputError("The model has rate laws, but is too large to simulate unasked. Give --time.")
+    if engine := {"sbml": "roadrunner", "gas": "cantera"}.get(kind):
+        try:
+            import_module(engine)
+        except ImportError as error:
+            broken = "" if error.name == engine else f" ({engine} does not load: {error})"
+            raise InputError(
+                f"The model has rate laws. To simulate it, install the kinetics extra: {_INSTALL}{broken}"
+            ) from None
 
 
 def _size(network: Network) -> int:
@@ -238,7 +244,7 @@ def _remarks(states: Sequence[State]) -> list[str]:
         remarks.append(f"{cause}{where}: every net flux is 0, so there is nothing to trace. {advice}")
     if uneven := [state for state in states if state.unbalanced]:
         state = uneven[0]
-        least = 1e-6 * abs(state.external[state.unbalanced[0]])
+        least = 1e-6 * abs(float(state.external[state.unbalanced[0]]))
         piling = [id for id in state.unbalanced if state.external[id] < -least]
         drawn = [id for id in state.unbalanced if state.external[id] > least]
         if state.conditions.get("reactor") not in ("stirred", "flame"):

@@ -155,16 +155,14 @@ def _panel(
         return base - height * value / (count * step)
 
     parts = [svg.text(_LEFT, y + 4, title, font_weight="bold")]
-    for value in (n * step for n in range(count + 1)):
-        words = f"{100 * value:.3g}%" if write is percent else write(value)
+    for tick in (n * step for n in range(count + 1)):
+        words = f"{100 * tick:.3g}%" if write is percent else write(tick)
         parts.append(
             svg.element(
-                "path", d=f"M{_LEFT} {level(value):.1f}h{_WIDTH}", stroke=svg.PALE if value else svg.GREY
+                "path", d=f"M{_LEFT} {level(tick):.1f}h{_WIDTH}", stroke=svg.PALE if tick else svg.GREY
             )
         )
-        parts.append(
-            svg.text(_LEFT - 6, level(value), words, text_anchor="end", fill=svg.MUTED, font_size=11)
-        )
+        parts.append(svg.text(_LEFT - 6, level(tick), words, text_anchor="end", fill=svg.MUTED, font_size=11))
     for x, words in axis.ticks:
         parts.append(svg.element("path", d=f"M{x:.1f} {base}v4", stroke=svg.GREY))
         parts.append(svg.text(x, base + 14, words, text_anchor="middle", fill=svg.MUTED, font_size=11))

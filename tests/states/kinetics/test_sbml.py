@@ -1,6 +1,7 @@
 """SBML and Antimony: known answers, COPASI, and what a model comes to by itself."""
 
 import math
+import sys
 
 import numpy as np
 import pytest
@@ -103,6 +104,13 @@ def test_level_1_with_denominators():
     state, _ = simulated(shared("networks/kinetic/suite_00022-sbml-l1v2.xml"), time=3)
     rates = [0.35, 180] * (expm(3 * np.array([[-1, 1], [0.3, -0.7]]) * [0.35, 180]) @ [0.0015, 0])
     assert list(state.fluxes.values()) == pytest.approx(rates)
+
+
+def test_a_conversion_factor_scales_amounts_and_not_fluxes(tmp_path):
+    sbml = as_sbml(tmp_path, "a: A -> B; A; A=1; B=0; f=3").replace("<model ", '<model conversionFactor="f" ')
+    state, _ = simulated(written(tmp_path, sbml, "model.xml"), time="0:1")
+    used = 1 - math.exp(-3)
+    assert (state.fluxes["a"], state.external["A"]) == pytest.approx((used / 3, used))
 
 
 def test_submodels_against_copasi():
@@ -256,7 +264,7 @@ def test_bad_input(arguments, cause, tmp_path):
 
 def test_without_the_extra(tmp_path, monkeypatch):
     path = written(tmp_path, as_sbml(tmp_path, "a: $A -> B; A; b: B -> $C; B; A=5; B=0"), "model.xml")
-    monkeypatch.setattr(simulate, "find_spec", lambda name: None)
+    monkeypatch.setitem(sys.modules, "roadrunner", None)
     state, warnings = simulated(path)
     assert state.origin == "unique" and "pip install 'reacton-explorer[kinetics]'" in warnings
     assert "pip install 'reacton-explorer[kinetics]'" in refusal(path, "--time", "1")
