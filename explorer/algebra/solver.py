@@ -51,7 +51,7 @@ class Program:
         solver: Any = highspy.Highs
         self._highs = solver()
         self._lost_rows: set[int] = set()
-        self._refused = False
+        self._refused, self._linear = False, not integers
         usual = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "small_matrix_value": _SMALLEST}
         self.set_options(**(usual | options))
         self._highs.addVars(len(costs), [0.0] * len(costs), [0.0] * len(costs))
@@ -124,16 +124,26 @@ class Program:
         solution = self._highs.getSolution()
         return solution.col_dual, solution.row_dual
 
+    def _run(self) -> None:
+        """A small linear program ends sooner than a thread starts, so it runs in this one if HiGHS lets it.
+
+        It does not if another library has left HiGHS a pool of several threads here.
+        """
+        if self._linear and self._highs.getNumNz() < _QUICK and self._highs.run().name != "kError":
+            self._highs.resetGlobalScheduler(False)
+        else:
+            _run_apart(self._highs)
+
     def solve(self) -> Solution:
         """Solve the program as it now stands. Ctrl-C stops the solver and raises KeyboardInterrupt."""
         if self._refused or self._lost_rows:
             return Solution("stopped")
-        _run(self._highs)
+        self._run()
         status = self._highs.getModelStatus().name
         if status == "kUnboundedOrInfeasible":  # with no costs, it cannot be unbounded
             costs = dict(enumerate(self._highs.getLp().col_cost_))
             self.set_costs(dict.fromkeys(costs, 0.0))
-            _run(self._highs)
+            self._run()
             status = self._highs.getModelStatus().name.replace("kOptimal", "kUnbounded")
             self.set_costs(costs)
             if status not in ("kUnbounded", "kInfeasible"):
@@ -152,6 +162,7 @@ class Program:
         return Solution("optimal" if solved else "stopped", values, info.objective_function_value)
 
 
+_QUICK = 3000  # coefficients
 _FEASIBLE = 2  # kSolutionStatusFeasible
 
 
@@ -171,7 +182,7 @@ def _fitted(row: Mapping[int, float], low: float, high: float) -> tuple[list[flo
     return (values, low, high) if low < INFINITE and high > -INFINITE else None
 
 
-def _run(highs: Any) -> None:
+def _run_apart(highs: Any) -> None:
     """Run HiGHS in a thread of its own, since Python handles signals only between its own instructions.
 
     highspy's `HandleKeyboardInterrupt` prints to standard output and swallows the interrupt.

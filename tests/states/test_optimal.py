@@ -5,9 +5,11 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 
+import highspy
 import pytest
 
 import explorer
+from explorer.algebra.solver import Program
 from explorer.model.network import Constraint
 from tests.formats.files import load
 from tests.states.models import random_model, solved
@@ -93,3 +95,20 @@ def test_a_constraint_can_leave_one_steady_state(tmp_path):
     assert solved(replace(fork, constraints=(ratio,)))[0][0].fluxes == {"feed": 3, "x": 2, "y": 1}
     capped = replace(fork, constraints=(ratio, Constraint("cap", {"x": 1, "y": 1}, -math.inf, 1.5)))
     assert solved(capped)[0][0].fluxes == {"feed": 1.5, "x": 1, "y": 0.5}
+
+
+def test_the_solver_runs_between_other_uses_of_highs():
+    def theirs():
+        other = highspy.Highs()
+        other.setOptionValue("output_flag", False)
+        other.setOptionValue("threads", 2)
+        other.addVar(0, 1)
+        return other.run().name
+
+    def ours():
+        return Program([-1], [(0, 5)], [({0: 1}, 0, 3)]).solve()
+
+    try:
+        assert (ours().values, theirs(), ours().values, theirs()) == ([3], "kOk", [3], "kOk")
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
