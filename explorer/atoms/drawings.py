@@ -1,7 +1,7 @@
 """Mapped reaction SMILES, to maps by position and back."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 from explorer.atoms.mapping import turned
@@ -73,7 +73,7 @@ def _has_atoms(smiles: str, formula: Formula) -> bool:
 
 
 def to_drawing(
-    reaction: Reaction, carbon_map: CarbonMap | None, network: Network, structures: dict[str, str]
+    reaction: Reaction, carbon_map: CarbonMap | None, network: Network, structures: Mapping[str, str]
 ) -> str | None:
     """Return a reaction as mapped SMILES, or None unless it has whole molecules that all have a structure.
 
@@ -84,7 +84,7 @@ def to_drawing(
     for term in carbon_map.terms if carbon_map else ():
         key = term.molecule, term.coefficient > 0, frozenset(term.marks)
         first = copies.get(key, term._replace(coefficient=0))
-        copies[key] = first._replace(coefficient=first.coefficient + abs(term.coefficient))
+        copies[key] = first._replace(coefficient=first.coefficient + max(term.coefficient, -term.coefficient))
     numbers: dict[tuple[int, int], int] = {}
     sides = []
     for made, side in enumerate(reaction.sides(1)):

@@ -43,6 +43,8 @@ _MECHANISMS = (
     ("C=O", "a", "OCC(=O)CO", "--a"),
     # Diaminopimelate dehydrogenase makes the D centre, which is C2, from the imine.
     ("OC(=O)C1=NC(CCC1)C(O)=O", "abcdefg", "OC(=O)C(N)CCCC(N)C(O)=O", "abcdefg"),
+    # Dehydroquinate synthase oxidises C6, and not C4. Without stereo marks the two would tie.
+    ("OC(=O)C(=O)CC(O)C(O)C(O)COP(O)(O)=O", "abcdefg", "OC(=O)C1(O)CC(O)C(O)C(=O)C1", "bgfedca"),
     # Tryptophan synthase gives indole a new side chain, and anthranilate synthase aminates C2.
     ("OC(=O)C(N)CO", "abc", "OC(=O)C(N)Cc1c[nH]c2ccccc12", "abc"),
     ("OC(=O)C1=CC(OC(=C)C(O)=O)C(O)C=C1", "abcdefg", "OC(=O)c1ccccc1N", "abcdefg"),
@@ -125,6 +127,10 @@ def _stripped(molecule: Skeleton, strip: Callable[[Kind], tuple[int, ...]]) -> t
     return hash(tuple(sorted(found.values()))), borne
 
 
+def _main(molecule: Skeleton) -> Skeleton:
+    return joined([(molecule, molecule.units[0])])
+
+
 def swapped_group(first: Sequence[Skeleton], second: Sequence[Skeleton]) -> Pins:
     """Keep both skeletons where one molecule hands an amine or a thiol to another.
 
@@ -142,7 +148,7 @@ def swapped_group(first: Sequence[Skeleton], second: Sequence[Skeleton]) -> Pins
                 return {
                     here + i: there + k
                     for _, a, here, b, there in (one, other)
-                    for i, k in enumerate(best_map(*([joined([(m, m.units[0])])] for m in (a, b))).image)
+                    for i, k in enumerate(best_map([_main(a)], [_main(b)]).image)
                 }
     return {}
 

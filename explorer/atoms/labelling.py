@@ -53,9 +53,9 @@ def label(subject: Subject, tracers: Feed, of: Sequence[str] = (), natural: bool
     for molecule, masses in isotopes.masses({m: atoms.carbons[m] for m in wanted}).items():
         own = [(molecule, position) for position in range(1, len(masses))]
         labelled[molecule] = Labelled(
-            tuple(round(isotopes.enrichment(atom), _DIGITS) for atom in own),
-            tuple(round(float(share), _DIGITS) for share in masses),
-            round(sum(map(isotopes.lost, own)) / len(own), _DIGITS),
+            tuple(_rounded(isotopes.enrichment(atom)) for atom in own),
+            tuple(map(_rounded, masses)),
+            _rounded(sum(map(isotopes.lost, own)) / len(own)),
         )
     if closed := [m for m in labelled if m not in isotopes.supplied]:
         notes.append(f"No carbon enters {listing(closed)} in this state, so no label does.")
@@ -67,6 +67,10 @@ def label(subject: Subject, tracers: Feed, of: Sequence[str] = (), natural: bool
     structures = {m: atoms.structures[m] for m in labelled if m in atoms.structures}
     notes = [*notes, _losses(labelled), *remarks]
     return Labelling(fed, labelled, natural, ties, has_exchange(state), tuple(notes), structures)
+
+
+def _rounded(share: float) -> float:
+    return abs(round(float(share), _DIGITS))  # a solve leaves negative zeros
 
 
 def _losses(labelled: Mapping[str, Labelled]) -> str:

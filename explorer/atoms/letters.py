@@ -73,14 +73,14 @@ def _imbalances(terms: Sequence[Lettered]) -> Iterator[str]:
             return
         for letter in letters:
             side = made if coefficient > 0 else used
-            side[letter] += abs(coefficient)
+            side[letter] += max(coefficient, -coefficient)
     if not any(used.values()) or not any(made.values()):
         return  # a feed or a drain
     for only, other, name in ((used, made, "reactants"), (made, used, "products")):
         if alone := [letter for letter in only if letter not in other]:
             yield f"{listing(alone)} {'is' if len(alone) == 1 else 'are'} only among the {name}"
     for letter, n in used.items():
-        if letter in made and abs(n - made[letter]) > _ROUNDING * n:
+        if letter in made and abs(float(n - made[letter])) > _ROUNDING * n:
             yield f"the reactants have {show(n)} of {letter}, and the products {show(made[letter])}"
             return
 

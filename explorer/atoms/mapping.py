@@ -229,6 +229,7 @@ class Mapper:
 
     def _rest(self, reaction: Reaction, left: Side, right: Side) -> list[_Piece]:
         """Search what is left. Where its carbon does not balance, only the transfers' pairs may trade."""
+        left, right = self._with_structure(reaction, left, right)
         if not left or not right:
             return []
         if len(left) == 1 == len(right) and all(self._counts[m] == 1 for m in (*left, *right)):
@@ -257,6 +258,15 @@ class Mapper:
             if kept.cost <= found.cost + margin:
                 found = kept._replace(tied=kept.tied or (found.tied and guessed))
         return [_Piece(exact(times), a, b, found, evidence)]
+
+    def _with_structure(self, reaction: Reaction, left: Side, right: Side) -> tuple[Side, Side]:
+        """Leave out what has no structure, such as a quinone, if the transfers fill a side without it."""
+        a, b = (
+            {m: n for m, n in side.items() if self._counts[m] == 1 or self.skeleton(m)}
+            for side in (left, right)
+        )
+        moved = sum(t.count for t in self._transfers[reaction.id] if t.source in a and t.target in b)
+        return (a, b) if moved >= min(self._total(a), self._total(b)) else (left, right)
 
     def _pairs(self, reaction: Reaction, reactants: Sequence[str], products: Sequence[str]) -> Pairs:
         trading = {(transfer.source, transfer.target) for transfer in self._transfers[reaction.id]}

@@ -127,8 +127,8 @@ def skeleton(smiles: str) -> Skeleton:
         if i not in turns and _is_prochiral(atoms, atom, classes):
             turns[i] = tuple(sorted((*tokens(atoms[atom].bonds), _HYDROGEN)[:4], key=lambda j: (j < 0, j)))
     turns = {i: turn for i, turn in turns.items() if len(set(turn)) == 4}
-    own = [tuple(values[atom] for atom in order) for values in (views, classes)]
-    plain = Skeleton(tuple(kinds), joins, *own, turns)
+    seen, told = (tuple(values[atom] for atom in order) for values in (views, classes))
+    plain = Skeleton(tuple(kinds), joins, seen, told, turns)
     turnings = (o for o in islice(_automorphisms(plain, []), 500) if not inversions(turns, turns, o))
     symmetries = tuple(islice(turnings, _MOST_SYMMETRIES + 1))
     symmetries = symmetries[: 1 if len(symmetries) > _MOST_SYMMETRIES else None]
@@ -149,7 +149,8 @@ def inversions(
 
 def joined(pieces: Sequence[tuple[Skeleton, Sequence[int]]]) -> Skeleton:
     """Return the skeleton of some carbons of several skeletons, each with the surroundings that it had."""
-    kinds, views, classes = [], [], []
+    kinds: list[Kind] = []
+    views, classes = [], []
     joins: dict[tuple[int, int], int] = {}
     turns: dict[int, tuple[int, ...]] = {}
     for whole, carbons in pieces:

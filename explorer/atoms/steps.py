@@ -113,7 +113,7 @@ def _covered(reaction: Reaction, atoms: Atoms) -> list[Term]:
     return terms + [
         Term(molecule, n, (0,) * atoms.carbons[molecule])
         for molecule, n in left.items()
-        if molecule in atoms.carbons and abs(n) > (_ROUNDING if molecule in mapped else 0)
+        if molecule in atoms.carbons and abs(float(n)) > (_ROUNDING if molecule in mapped else 0)
     ]
 
 

@@ -47,7 +47,7 @@ def moves(terms: Iterable[Term]) -> dict[tuple[Atom, Atom], Number]:
     for molecule, coefficient, marks in terms:
         for position, mark in enumerate(marks, 1):
             if mark and coefficient:
-                sides[coefficient > 0][mark].append(((molecule, position), abs(coefficient)))
+                sides[coefficient > 0][mark].append(((molecule, position), max(coefficient, -coefficient)))
     moved: dict[tuple[Atom, Atom], Number] = {}
     for mark, givers in sides[0].items():
         whole = sum(n for _, n in givers)

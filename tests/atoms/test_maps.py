@@ -79,6 +79,14 @@ def test_transhydrogenase_moves_a_hydride_and_no_phosphate():
     assert {(a, b) for (a, _), (b, _) in moved} == {("nad_c", "nadh_c"), ("nadph_c", "nadp_c")}
 
 
+def test_a_cofactor_with_no_structure_leaves_the_rest_mapped(tmp_path):
+    (tmp_path / "net.txt").write_text("R: A + Q -> B + QH2\n@formula Q C8H8O2\n@formula QH2 C8H10O2")
+    (tmp_path / "molecules.csv").write_text("id,smiles\nA,CC(O)C(O)=O\nB,OC(=O)C(C)=O")
+    network = explorer.read(tmp_path / "net.txt")
+    found = explorer.decompose(network, molecules=tmp_path / "molecules.csv", fluxes={"R": 1})
+    assert found.label("A=100", "B").molecules["B"] == ((1, 0, 0), (0, 1, 0, 0), 0)
+
+
 def test_a_search_says_when_its_budget_ran_out(monkeypatch):
     sides = [skeleton("CC(C)=CCCC(C)=CCCC(C)=CCO")], [skeleton("CC1=CCC2C(C1)C(C)(C)CCC2(C)CO")]
     monkeypatch.setattr(search, "WIDTHS", (1,))

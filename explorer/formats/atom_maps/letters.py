@@ -1,7 +1,7 @@
 """Letter maps in a file of their own, for the reactions of another file's network."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from dataclasses import replace
 
 from explorer.formats.atom_maps.molecules import molecule_named
@@ -11,7 +11,7 @@ from explorer.formats.draft import Draft
 from explorer.formats.equations import text
 from explorer.formats.models.conventions import ReactionIds
 from explorer.model.network import Lettered, Network, Reaction
-from explorer.model.numbers import show
+from explorer.model.numbers import Number, show
 from explorer.model.wording import counted, listing
 
 _LETTERED = re.compile(
@@ -61,9 +61,9 @@ def _fitted(written: Reaction, reaction: Reaction, network: Network) -> tuple[Le
             if m
         ]
         if len(terms) == len(found):
-            sums: Counter[tuple[str, bool]] = Counter()
+            sums: dict[tuple[str, bool], Number] = defaultdict(int)
             for molecule, coefficient, _ in terms:
-                sums[molecule, coefficient > 0] += abs(coefficient)  # type: ignore[assignment]
+                sums[molecule, coefficient > 0] += max(coefficient, -coefficient)
             for (molecule, made), n in sums.items():
                 if n > (held := reaction.sides(1)[made][molecule]) * 1.002:
                     raise EntryError(f"the map has {show(n)} {molecule}, and the reaction {show(held)}")
