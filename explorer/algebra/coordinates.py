@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
+from math import gcd, lcm
 
 from explorer.algebra.limits import steps_budget, words
 from explorer.algebra.vectors import Law, add, combine, quotient
-from explorer.model.numbers import Number, exact
+from explorer.model.numbers import Number
 
 
 def own_molecules(laws: Sequence[Law]) -> list[str]:
@@ -30,50 +31,70 @@ class Frame:
         self.laws = list(laws)
         self._kept: set[int] = set()
         self._budget = steps_budget(sum(map(len, laws)))
-        self._inverse: dict[str, dict[int, Number]] = {
-            key: {place: quotient(1, laws[place][key])} for place, key in enumerate(own_molecules(laws))
-        }
-        self._rank = {key: place for place, key in enumerate(self._inverse)}
-        self._holders = [{key} for key in self._inverse]  # by place, the columns that may have it
+        own = own_molecules(laws)
+        # A column of the inverse is whole numbers over one denominator, since Fractions are slow.
+        self._inverse = {key: {place: 1} for place, key in enumerate(own)}
+        self._below = {key: law[key] for law, key in zip(laws, own, strict=True)}
+        self._rank = {key: place for place, key in enumerate(own)}
+        self._holders = [{key} for key in own]  # by place, the columns that may have it
 
     def coordinates(self, law: Mapping[str, Number]) -> dict[int, Number]:
         """Write a law of the space as multiples of the members, by their places."""
-        keys = law if len(law) < len(self._inverse) else self._inverse
-        return combine((law[key], self._inverse[key]) for key in keys if key in law and key in self._inverse)
+        above, below = self._coordinates(law)
+        return {place: quotient(n, below) for place, n in above.items()}
+
+    def _coordinates(self, law: Mapping[str, Number]) -> tuple[dict[int, int], int]:
+        inverse = self._inverse
+        keys = [key for key in (law if len(law) < len(inverse) else inverse) if key in law and key in inverse]
+        parts = [self._below[key] * law[key].denominator for key in keys]
+        below = lcm(*parts)
+        terms = zip(keys, parts, strict=True)
+        return combine((law[key].numerator * (below // part), inverse[key]) for key, part in terms), below
 
     def gauge(self, place: int) -> dict[str, Number]:
         """Return the linear form that is 1 on the member at `place`, and 0 on all the others."""
-        keys = sorted(self._holders[place], key=self._rank.__getitem__)
-        return {key: self._inverse[key][place] for key in keys if place in self._inverse[key]}
+        keys = sorted(self._holding(place), key=self._rank.__getitem__)
+        return {key: quotient(self._inverse[key][place], self._below[key]) for key in keys}
+
+    def _holding(self, place: int) -> set[str]:
+        return {key for key in self._holders[place] if place in self._inverse[key]}
 
     def exchange(self, place: int, law: Law) -> None:
         """Put `law`, which the other members do not span, at `place`."""
-        self._exchange(place, law, self.coordinates(law))
+        self._exchange(place, law, *self._coordinates(law))
 
-    def _exchange(self, place: int, law: Law, change: dict[int, Number]) -> None:
-        pivot = change[place]
-        change[place] -= 1
-        change = {other: n for other, n in change.items() if n}
-        if change:
-            keys = self._holders[place] = {key for key in self._holders[place] if place in self._inverse[key]}
-            self._budget.spend(
-                len(keys) * len(change) * (1 if pivot in (1, -1) else 8 * words(pivot.numerator))
-            )
-            for key in keys:
-                column = self._inverse[key]
-                add(column, quotient(-column[place], pivot), change)
-            for other in change:
-                self._holders[other] |= keys
+    def _exchange(self, place: int, law: Law, above: dict[int, int], below: int) -> None:
         self.laws[place] = law
+        pivot = above.pop(place)
+        if not above and pivot == below:
+            return
+        above[place] = pivot - below
+        common = gcd(pivot, *above.values()) * (1 if pivot > 0 else -1)
+        pivot, change = pivot // common, {other: n // common for other, n in above.items() if n}
+        keys = self._holders[place] = self._holding(place)
+        for key in keys:
+            column = self._inverse[key]
+            shared = gcd(column[place], pivot)
+            times, scale = column[place] // shared, pivot // shared
+            self._budget.spend((len(change) + (2 * len(column) if scale > 1 else 0)) * words(pivot))
+            if scale == 1:
+                add(column, -times, change)
+            else:
+                column = combine([(scale, column), (-times, change)])
+                common = gcd(scale * self._below[key], *column.values())
+                self._inverse[key] = {other: n // common for other, n in column.items()}
+                self._below[key] = scale * self._below[key] // common
+        for other in change:
+            self._holders[other] |= keys
 
     def keep(self, law: Law) -> int | None:
         """Make `law` a lasting member and return its place, unless those that were kept before span it."""
-        coordinates = self.coordinates(law)
-        places = [place for place in coordinates if place not in self._kept]
+        above, below = self._coordinates(law)
+        places = [place for place in above if place not in self._kept]
         if not places:
             return None
         place = max(places, key=lambda place: (len(self.laws[place]), place))
-        self._exchange(place, law, coordinates)
+        self._exchange(place, law, above, below)
         self._kept.add(place)
         return place
 
@@ -86,4 +107,4 @@ def express(
     position = {frame.keep(law): i for i, law in enumerate(basis)}
     if None in position or len(position) != len(kernel):
         raise ArithmeticError("The laws are no basis of the kernel. This is a bug: please report it.")
-    return [{position[place]: exact(n) for place, n in frame.coordinates(law).items()} for law in laws]
+    return [{position[place]: n for place, n in frame.coordinates(law).items()} for law in laws]

@@ -11,6 +11,8 @@ from explorer.model.numbers import Number, exact
 
 _COUNT = r"(\d{1,30}(?:\.\d{1,30})?|\.\d{1,30})?"
 _TOKEN = re.compile(rf"([A-Z][a-z]*){_COUNT}|([(\[])|([)\]]){_COUNT}")
+_ISOTOPE = re.compile(r"\[(\d{1,3})([A-Z][a-z]?)\]")
+_HYDROGENS = {"[2H]": "D", "[3H]": "T"}
 _CLOSER = {"(": ")", "[": "]"}
 
 
@@ -34,8 +36,16 @@ class Formula:
 
     @staticmethod
     def parse(text: str) -> "Formula":
-        """Read a formula, with brackets and decimal counts. Raises ValueError if it is none."""
-        return _parse(text)
+        """Read a formula, with brackets and decimal counts. Raises ValueError if it is none.
+
+        An isotope in square brackets counts as its element, or as D or T.
+
+        >>> str(Formula.parse("[13C]H3[2H]"))
+        'CH3D'
+        """
+        return _parse(
+            _ISOTOPE.sub(lambda found: _HYDROGENS.get(found[0], found[2]), text) if "[" in text else text
+        )
 
     def count(self, symbol: str) -> Number:
         """Return how many atoms of one element it holds."""

@@ -49,7 +49,9 @@ class Pairer:
             for step in sorted(plan.steps, key=lambda step: _filling_order(step, left, right)):
                 a, b = left[step.source], right[step.target]
                 ruled = step.ruled and all(_has(other, step) for other in study.plans if other is not plan)
-                draft.add((a[2], b[2]), step.copies, skeleton(step.piece), ruled, a[0][:6] == b[0][:6])
+                # ATP has the atoms of dGTP, and gives it only a phosphoryl.
+                intact = a[0][:6] == b[0][:6] and step.piece[:5] == a[0][:5]
+                draft.add((a[2], b[2]), step.copies, skeleton(step.piece), ruled, intact)
         links = {(b, a): link for (a, b), link in draft.links.items()} if study.turned else draft.links
         limit_oxygen(reaction, links, self.survey.pieces)
         return Pairing(links, study.unknown)

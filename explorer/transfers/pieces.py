@@ -35,10 +35,10 @@ WATER = Piece(oxygen=1, hydrogen=2)
 def element_of(symbol: str) -> str:
     """Return the element of an isotope's `symbol`, and any other as it is.
 
-    >>> [element_of(symbol) for symbol in ("D", "13C", "[18O]", "Fe")]
-    ['H', 'C', 'O', 'Fe']
+    >>> [element_of(symbol) for symbol in ("D", "T", "Fe")]
+    ['H', 'H', 'Fe']
     """
-    return "H" if symbol in ("D", "T") else symbol.strip("[]^0123456789") or symbol
+    return "H" if symbol in ("D", "T") else symbol
 
 
 @lru_cache(maxsize=1 << 14)

@@ -3,11 +3,15 @@
 import random
 
 import pytest
+import sympy
 
 import explorer
 from benchmarks import shapes
 from explorer.algebra import limits
+from explorer.algebra.coordinates import Frame
+from explorer.algebra.kernel import kernel
 from explorer.algebra.solver import Program
+from explorer.algebra.vectors import combine, dot, primitive
 from explorer.formats.equations.text import parse_text
 from explorer.reactons.bases import cone
 from explorer.reactons.find import find_reactons
@@ -82,3 +86,19 @@ def test_what_is_beyond_use_is_refused_with_advice(limit, shape, message, monkey
     monkeypatch.setattr(limits, f"{limit}_PER_ENTRY", 0)
     with pytest.raises(explorer.InputError, match=f"{message}, which is the limit. Take a part"):
         explorer.decompose(network(shape, 200))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_kernels_and_coordinates_are_exact(seed):
+    chance = random.Random(seed)
+    keys = list("ABCDEFGH")
+    rows = [{key: chance.choice((-6, -3, -1, 2, 4, 5)) for key in chance.sample(keys, 4)} for _ in range(4)]
+    for signs in (False, True):
+        laws = kernel(rows, keys, signs)
+        assert len(laws) == len(sympy.Matrix([[row.get(key, 0) for key in keys] for row in rows]).nullspace())
+        assert all(primitive(law) == law and not dot(row, law) for law in laws for row in rows)
+        frame = Frame(laws)
+        for _ in range(6):
+            frame.keep(combine((chance.randint(1, 5), law) for law in chance.sample(laws, 2)))
+        for law in laws:
+            assert combine((n, frame.laws[place]) for place, n in frame.coordinates(law).items()) == law

@@ -48,7 +48,7 @@ def _reason(reaction: Reaction, network: Network, used: Set[str]) -> str | None:
     coefficients = (*few.values(), *many.values())
     recipe = len(many) >= _LONG_SIDE or any(n.denominator > 2 for n in coefficients)
     made = [key for key in lumps if key in reaction.products]
-    if named and (recipe or reaction.id in network.objective or not used.issuperset(made)):
+    if named and (recipe or reaction.id in network.objective or not used >= set(made)):
         return BIOMASS
     if _PSEUDO.search(reaction.name):
         return POOL

@@ -92,8 +92,8 @@ def _balances(net: Mapping[str, Number], atoms: Mapping[str, Mapping[str, Number
         return True
     if not any(map(is_measured, net.values())):
         return False
-    sides = ({key: sign * n for key, n in net.items() if sign * n > 0} for sign in (-1, 1))
-    mended = unrounded(Reaction("", "", *sides), atoms)
+    used, made = ({key: sign * n for key, n in net.items() if sign * n > 0} for sign in (-1, 1))
+    mended = unrounded(Reaction("", "", used, made), {key: dict(atoms[key]) for key in net})
     return mended is not None and not gain(mended.net, atoms)
 
 
