@@ -1,12 +1,10 @@
 """From a network to its decomposition: the structure once, and then each state's paths."""
 
 import functools
-import gc
 import hashlib
 import inspect
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, cast
@@ -18,6 +16,7 @@ from explorer.atoms.letters import with_carbons
 from explorer.compounds.names import find_named
 from explorer.flows.paths import find_paths
 from explorer.flows.solvent import find_solvents
+from explorer.formats.read import without_cycle_collection
 from explorer.model import progress
 from explorer.model.errors import InputError
 from explorer.model.flow import State
@@ -119,7 +118,7 @@ def decompositions(network: Network, options: Options, alternatives: int = 0) ->
     network, maps = _given_maps(network, options, warnings)
     options = _with_medium(options, warnings)
 
-    with _without_cycle_collection():
+    with without_cycle_collection():
         progress.report("Finding the reactons")
         further = tuple(filter(None, map(find_element, options.only)))
         found = find_reactons(
@@ -253,9 +252,8 @@ def _given_maps(
     network: Network, options: Options, warnings: list[str]
 ) -> tuple[Network, Mapping[str, AtomMap]]:
     """Return the network with the positions that the files of transfers give, and their transfers."""
-    if not options.transfers or isinstance(
-        options.transfers, (str, os.PathLike)
-    ):  # Options makes a tuple of one
+    # Options has made a tuple of a single file.
+    if not options.transfers or isinstance(options.transfers, (str, os.PathLike)):
         return with_carbons(network), {}
     from explorer.formats.atom_maps.read import read_positions
 
@@ -280,15 +278,3 @@ def with_external(network: Network, names: Iterable[str]) -> Network:
 def _digest(items: list[Any]) -> str | None:
     """A checksum of what a file or mapping held, whatever its name or spelling."""
     return "sha256:" + hashlib.sha256(repr(items).encode()).hexdigest() if items else None
-
-
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """The steps make millions of small values and no garbage cycles, so collecting only costs time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
