@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from explorer.formats.bundled import read_example
+from explorer.formats.read import read_example
 from explorer.model.network import Network
 
 if TYPE_CHECKING:

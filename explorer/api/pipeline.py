@@ -26,7 +26,8 @@ from explorer.model.numbers import Amount
 from explorer.model.options import Options
 from explorer.model.reacton import AtomMap, Basis
 from explorer.reactons.find import find_reactons
-from explorer.states.choice import build_state, choose_states
+from explorer.states.balances import build_state
+from explorer.states.choice import choose_states
 from explorer.transfers.partial import partial_reactions
 
 Keywords = ParamSpec("Keywords")

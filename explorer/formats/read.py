@@ -4,9 +4,10 @@ import gc
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from importlib import import_module
 
-from explorer.examples import is_example
+from explorer import examples
 from explorer.formats.decoding.source import Source
 from explorer.formats.detect import detect
 from explorer.formats.draft import Draft
@@ -82,9 +83,7 @@ def read(
     The `path` `example:NAME` is a network that comes with the package. `bigg:ID` and `biomodels:ID` are
     models of those repositories, which are downloaded once.
     """
-    if is_example(path):
-        from explorer.formats.bundled import read_example
-
+    if examples.is_example(path):
         return read_example(os.fspath(path))
     if format is not None and format.lower() not in _READERS:
         raise InputError(f"--format {format!r} is not one of {', '.join(FORMATS)}.")
@@ -110,3 +109,12 @@ def read(
     else:
         reader(source, draft)
     return draft.finish(source.name.lstrip(".").partition(".")[0] or "network", format, source.checksum)
+
+
+def read_example(name: str) -> Network:
+    """Return the example `name`, with or without `example:` before it, and with its fluxes if it has any."""
+    from explorer.formats.tables.fluxes import read_fluxes
+
+    file, fluxes = examples.files_of(name.removeprefix(examples.PREFIX))
+    network = read(file)
+    return replace(network, fluxes=read_fluxes(fluxes, network)[0]) if fluxes else network

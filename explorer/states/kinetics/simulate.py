@@ -10,7 +10,7 @@ from explorer.model.flow import State
 from explorer.model.network import Network
 from explorer.model.options import Options
 from explorer.model.wording import counted, listing, near
-from explorer.states.choice import build_state
+from explorer.states.balances import build_state
 
 if TYPE_CHECKING:
     from explorer.states.kinetics.course import Course, Run
