@@ -94,6 +94,8 @@ def write_maps(decomposition: Decomposed, path: Path) -> tuple[dict[str, dict[st
 
     Returns the evidence of each map that was written, by reaction, and warnings.
     """
+    from explorer.views.output import write_files
+
     atoms, network = decomposition.atoms or Atoms(), decomposition.network
     if path.suffix.lower() == ".rsmi":
         from explorer.atoms.drawings import to_drawing
@@ -116,10 +118,7 @@ def write_maps(decomposition: Decomposed, path: Path) -> tuple[dict[str, dict[st
         lack = "a partner for each carbon"
     if not written:
         raise InputError(f"{network.name} has no carbon map to write: that needs {lack}.")
-    try:
-        path.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
+    write_files({path: text.encode()})
     left_out = [key for key in atoms.maps if key not in set(written)]
     warnings = [
         f"Left out {counted(len(left_out), 'map')} ({listing(left_out, 5)}): {path.name} needs {lack}."

@@ -12,6 +12,7 @@ from explorer.model.errors import InputError
 from explorer.model.network import Network
 from explorer.model.wording import counted
 from explorer.views import export as exporting
+from explorer.views.output import check_writable
 from explorer.views.terminal import print_line
 
 
@@ -72,6 +73,7 @@ def export(
 def _export_maps(file: Path, output: Path, recipe: Recipe, name: str | None, as_json: bool) -> None:
     if output.exists() and file.exists() and output.samefile(file):
         raise InputError(f"{output} is the network's own file. Give another name for the maps.")
+    check_writable(output)
     with showing_progress():
         stateless = {} if recipe.options(Network("", (), ())).given("state") else {"no_flux": True}
         decomposition = recipe.changed(**stateless).decompose(file, name, "default")
