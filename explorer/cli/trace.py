@@ -12,7 +12,7 @@ from explorer.flows.tracing import ROUTES
 from explorer.model.atoms import Origins
 from explorer.model.errors import InputError
 from explorer.model.flow import State, Trace
-from explorer.model.lookup import reaction_labels
+from explorer.model.lookup import find_element, reaction_labels
 from explorer.model.subject import Subject
 from explorer.views.output import check_writable, write_files
 from explorer.views.trace import print_trace, print_traces, trace_json
@@ -94,7 +94,10 @@ def trace(
 
         return saved_trace(subject, found[0])
 
-    answers = asking.ask(follow, keep)
+    # A file's other reactons need not be split. But `only` would add an element such as O, where the name
+    # otherwise finds a group.
+    alone = position is None and find_element(reacton) in (None, "C", "N", "P", "S")
+    answers = asking.ask(follow, keep, **({"only": [reacton]} if alone else {}))
     first, (found, name) = answers[0], answers[0].value
     if plot and carbons:
         from explorer.views.figures.carbons import origins_figure

@@ -8,6 +8,7 @@ from explorer.model.lookup import short_name
 from explorer.model.network import Molecule
 from explorer.model.numbers import percent
 from explorer.views.terminal import print_across, print_line, print_table
+from explorer.views.trace import print_notes
 
 _LONGEST = 12  # values in a cell
 
@@ -79,5 +80,4 @@ def print_labellings(
             if key in one.molecules
         }
         print_across(_named(molecules[key]), masses, _LONGEST)
-    for note in dict.fromkeys(note for one in labellings.values() for note in one.notes):
-        print_line(note)
+    print_notes({state: one.notes for state, one in labellings.items()})

@@ -81,6 +81,8 @@ def print_traces(
     print_across(
         "What is traced", {state: {"flow": trace.flow or 0.0} for state, trace in traces.items()}, 1, show
     )
+    notes = {state: trace.notes for state, trace in traces.items()}
+    traces = {state: trace for state, trace in traces.items() if trace.flow}  # the others have no shares
     lumps = {reaction for trace in traces.values() for reaction in _lumps(trace.fates)}
     places: dict[str, dict[str, float]] = {state: defaultdict(float) for state in traces}
     for state, trace in traces.items():
@@ -99,8 +101,14 @@ def print_traces(
         {s: {k: v for k, v in some.items() if k in wanted} for s, some in every.items()},
         top,
     )
-    for note in dict.fromkeys(note for trace in traces.values() for note in trace.notes):
-        print_line(note)
+    print_notes(notes)
+
+
+def print_notes(notes: Mapping[str, Sequence[str]]) -> None:
+    """Print the `notes` of several states once each, and name the states unless it is all of them."""
+    for note in dict.fromkeys(note for some in notes.values() for note in some):
+        states = [state for state, some in notes.items() if note in some]
+        print_line(note if len(states) == len(notes) else f"In {listing(states)}: {note}")
 
 
 def _branches(trace: Trace) -> list[Pass]:
