@@ -13,7 +13,7 @@ from explorer.algebra.kernel import kernel
 from explorer.algebra.solver import Program
 from explorer.algebra.vectors import combine, dot, primitive
 from explorer.formats.equations.text import parse_text
-from explorer.reactons.bases import cone
+from explorer.reactons.bases import cone, minimal
 from explorer.reactons.find import find_reactons
 from explorer.transfers.pairing import find_transfers
 from explorer.transfers.partial import partial_reactions
@@ -62,6 +62,13 @@ def test_the_shortcuts_for_loose_kernels_find_as_light_a_basis(seed, monkeypatch
     assert cone.without_mass(nets, molecules) == set(molecules).difference(
         *(r.counts for r in usual.reactons)
     )
+
+
+def test_a_search_that_runs_out_gives_a_whole_basis_and_says_so(monkeypatch):
+    monkeypatch.setattr(minimal, "LOOSE_WORK", (0, 1000))
+    sides = [" + ".join(f"{side}{i}" for i in range(60)) for side in "abc"]
+    basis = find_reactons(parse_text("{0} -> {1}\n{1} -> {2}".format(*sides)))
+    assert (len(basis.reactons), weight(basis), basis.status) == (178, 3 * 178, "best found")
 
 
 def test_a_vast_reaction_is_paired_by_size_and_adds_up():

@@ -248,13 +248,13 @@ def fill(frame: Frame, cone: Cone, loose: bool) -> None:
 
 
 def _covered(law: Law, shortest: Mapping[str, Law]) -> Law | None:
-    """Cancel a law's negative counts with the `shortest` reactons that hold them, if it gets no longer."""
+    """Cancel a law's negative counts with the `shortest` reactons that hold them, if it stays short."""
     for sign in (1, -1) if shortest else ():
         ray = {key: sign * n for key, n in law.items()}
         for key in [key for key, n in ray.items() if n < 0]:
             if ray.get(key, 0) < 0 and key in shortest and len(shortest[key]) <= 2 * len(law):
                 ray = primitive(combine([(shortest[key][key], ray), (-ray[key], shortest[key])]))
-        if is_reacton(ray) and len(ray) <= len(law):
+        if is_reacton(ray) and len(ray) <= 2 * len(law):
             return ray
     return None
 

@@ -9,10 +9,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from explorer.algebra.coordinates import express, own_molecules
+from explorer.algebra.coordinates import Frame, express, own_molecules
 from explorer.algebra.kernel import kernel
 from explorer.algebra.lattice import gather, lattice_basis
-from explorer.algebra.limits import steps_budget
 from explorer.algebra.solver import Program, Row
 from explorer.algebra.vectors import Law, combine, dot, primitive, total, transpose
 from explorer.model.progress import report
@@ -24,8 +23,8 @@ NODES = 200
 WORK = 1_000_000
 """The budget for a whole basis: the entries of the integer programs that are solved, added up."""
 
-RELAXED_WORK = 4_000_000
-"""The same for the linear programs that give their bounds, in a loose kernel."""
+LOOSE_WORK = (150_000, 1_000_000)
+"""The budgets in a loose kernel: for the integer programs, and for the linear ones that give their bounds."""
 
 _PRECISE = 10**7  # beyond this, a solver's tolerances can hide a whole unit of a count
 _Weights = dict[int, int]
@@ -47,7 +46,7 @@ def minimal_basis(laws: Sequence[Law], seeds: Sequence[Law] = ()) -> tuple[list[
     """
     basis: list[Law] = []
     loose = is_loose(laws)
-    proved, work = True, _Work(WORK, RELAXED_WORK if loose else math.inf)
+    proved, work = True, _Work(*LOOSE_WORK) if loose else _Work(WORK, math.inf)
     for block in sorted(blocks(laws), key=len):
         if _generate_all(block):
             basis += block
@@ -99,10 +98,12 @@ class _Search:
         settled = express(self._laws, self._lattice, sure) if sure else []
         gauges = dict(enumerate(kernel(settled, range(len(self._lattice)))))
         holders = defaultdict(set, {i: set(row) for i, row in transpose(gauges.values()).items()})
-        budget = steps_budget(self._entries)
         chosen = list(sure)
         first = 0
         while gauges:
+            if self._work.relaxed < 0:
+                self.proved = False
+                return self._completed(chosen)
             while first not in gauges:
                 first += 1
             report(f"Finding the minimal basis: reacton {len(chosen) + 1} of {len(self._lattice)}")
@@ -111,12 +112,17 @@ class _Search:
             chosen.append(self._law(weights))
             met = sorted(gauges.keys() & set().union(*(holders[i] for i in weights)))
             touched = [gauges[place] for place in met]
-            budget.spend(sum(map(len, touched)))
             del gauges[met[gather(touched, [int(dot(gauge, weights)) for gauge in touched]) or 0]]
             for place in met:
                 for i in gauges.get(place, ()):
                     holders[i].add(place)
         return chosen
+
+    def _completed(self, chosen: Sequence[Law]) -> list[Law]:
+        """Complete a basis with the lightest reactons that are known."""
+        frame = Frame(self._laws)
+        known = sorted((self._law(weights) for _, weights in self._known), key=total)
+        return [law for law in (*chosen, *known) if frame.keep(law) is not None]
 
     def _lightest(self, gauge: _Weights) -> tuple[int, _Weights]:
         places = set().union(*(self._using[i] for i in gauge))
@@ -132,7 +138,7 @@ class _Search:
         """Look for a lighter reacton with a gauge of at least 1 or at most -1, where a bound leaves room."""
         if self._lightest(gauge)[0] <= 2:
             return
-        if self._relaxed is None or max(map(abs, gauge.values())) >= _PRECISE or self._work.relaxed < 0:
+        if self._relaxed is None or max(map(abs, gauge.values())) >= _PRECISE:
             self.proved = False
             return
         self._work.relaxed -= 2 * self._entries
