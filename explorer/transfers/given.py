@@ -1,6 +1,7 @@
 """Make a reaction's pairing obey the transfers that the user gives."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from explorer.model.elements import NAMES
 from explorer.model.errors import InputError
@@ -80,7 +81,7 @@ def steer(reaction: Reaction, own: Pairing, given: AtomMap, survey: Survey) -> P
                 links[pair] = link
         elif pair not in disputed and (pair in ours or not (pair[0] in sources or pair[1] in targets)):
             kept = {symbol: count for symbol, count in link.atoms.items() if symbol not in given}
-            links[pair] = Link(link.copies, kept | table.get(pair, {}), link.ruled, link.intact)
+            links[pair] = replace(link, atoms=kept | table.get(pair, {}))
     new = sorted(table.keys() - links.keys(), key=lambda pair: (-_weight(table[pair]), sorted(pair), pair))
     for a, b in new:
         links[a, b] = Link(min(reaction.reactants[a], reaction.products[b]), table[a, b])
