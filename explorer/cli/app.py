@@ -1,5 +1,6 @@
 """The `reactons` command: its subcommands, and how it ends."""
 
+import atexit
 import gc
 import os
 import signal
@@ -81,6 +82,7 @@ def main() -> None:
     ExplorerError.names_flags = True
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(1_000_000)  # a run makes millions of small values, and hardly any garbage cycles
+    atexit.register(gc.freeze)  # or Python's last collection walks through them all
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

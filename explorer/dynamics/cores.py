@@ -57,6 +57,13 @@ def cores(subject: Subject, food: Collection[str] | None, size: int | None, idle
     found = tuple(_described(search.cores, reactions, fed, fluxes if state else None, carriage))
     if common := sorted(medium(network).intersection(m for core in found for m in core.molecules)):
         notes.append(f"Some cores make more of {listing(common)}. Name what is plentiful as food.")
+    if network.format == "catrenet" or (
+        network.format == "sbml" and not (state and state.origin == "objective")
+    ):
+        notes.append(
+            "Only the equations were searched, and not the file's catalysts or modifiers. To count one, "
+            "write it on both sides of its reaction."
+        )
     return Cores(
         food=tuple(sorted(fed)),
         complete=not search.larger or search.size == size,

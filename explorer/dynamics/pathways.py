@@ -35,6 +35,7 @@ _FLOOR = 1e-5
 _SLICE = 0.35  # of what may still be left unexplained, for one molecule
 _PAIRS = 40_000  # at one molecule
 _DEFAULT_PAIRS = 5_000
+_SMALL = 25  # reactions, of which all can be followed to the end
 _COENZYME, _RADICAL = 4, 20  # the reactions in which they count as background
 _WHOLE = 1000  # a pathway with a larger count is written for one molecule of the family instead
 
@@ -120,7 +121,7 @@ def _steady(network: Network, state: State, family: Collection[str]) -> tuple[se
         return formula is not None and {symbol for symbol, _ in formula.atoms} <= {"H", "O"}
 
     def is_background(molecule: Molecule) -> bool:
-        """A cell's water, ions and coenzymes, and the radical pool of a large mechanism."""
+        """A cell's water, ions and coenzymes, and the radical pool of a mechanism."""
         reactions, formula = sides[molecule.id, True] + sides[molecule.id, False], molecule.formula
         if formula and formula.count("C") >= LARGE and formula.count("P") and formula.count("N"):
             return reactions >= _COENZYME
@@ -134,7 +135,7 @@ def _steady(network: Network, state: State, family: Collection[str]) -> tuple[se
             continue
         if network.molecule[key].external or key in exchanged:
             outside[key] = "exchanged"
-        elif is_background(network.molecule[key]):
+        elif len(nets) > _SMALL and is_background(network.molecule[key]):
             outside[key] = "background"
         else:
             candidates.add(key)

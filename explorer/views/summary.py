@@ -1,14 +1,16 @@
 """A decomposition in the terminal."""
 
 from collections import Counter
+from collections.abc import Sequence
 
+from explorer.dynamics.answers import net_equation
 from explorer.model.decomposition import Decomposed
-from explorer.model.flow import Path
-from explorer.model.network import equation
+from explorer.model.flow import Autocatalysis, Path
 from explorer.model.numbers import show
 from explorer.model.wording import counted
 from explorer.views.terminal import print_line, print_table
 
+_PROOFS = 3
 _ORIGINS = {
     "given": "the fluxes given",
     "objective": "parsimonious FBA",
@@ -75,16 +77,29 @@ def print_summary(decomposition: Decomposed, top: int) -> None:
         rows = ([path.id, path.flow, _kind(path), _way(path)] for path in shown[:top])
         print_table(["path", "flow", "kind", "molecules"], rows, "Linear fluxes and cycles")
         print_rest(len(decomposition.paths), min(top, len(shown)))
-    for path in shown[:top]:
-        if path.proof:
-            used = {molecule: -n for molecule, n in path.proof.net.items() if n < 0}
-            made = {molecule: n for molecule, n in path.proof.net.items() if n > 0}
-            print_line(f"Net reaction of {path.id}: {equation(used, made)}")
+    _print_autocatalysis(shown, min(top, _PROOFS))
     for law in decomposition.signed_laws[:top]:
         print_line(
             "Signed law: " + " ".join(f"{'+' if n > 0 else '-'} {show(abs(n))} {m}" for m, n in law.items())
         )
     print_rest(len(decomposition.signed_laws), top)
+
+
+def _print_autocatalysis(paths: Sequence[Path], most: int) -> None:
+    """Print the largest autocatalytic cycles. Those of several reactons that have one proof count as one."""
+    proven: dict[frozenset[str], tuple[Path, Autocatalysis]] = {}
+    for path in paths:
+        if path.proof:
+            proven.setdefault(frozenset(path.proof.rates), (path, path.proof))
+    if proven:
+        print_line()
+        largest = sorted(proven.values(), key=lambda one: -one[0].flow)[:most]
+        some = f", of which the largest {len(largest)} follow" if len(proven) > most else ""
+        print_line(
+            f"Autocatalysis: {counted(len(proven), 'proof')}{some}. `reactons cores` finds the minimal ones."
+        )
+        for path, proof in largest:
+            print_line(f"Net reaction of {path.id}: {net_equation(proof.net)}")
 
 
 def print_rest(total: int, shown: int) -> None:

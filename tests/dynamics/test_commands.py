@@ -59,6 +59,19 @@ def test_a_molecule_that_has_no_loss_gets_a_sentence():
     assert (run.returncode, run.stdout) == (0, "H2O has no loss in this state.\n")
 
 
+def test_the_summary_gives_a_proof_once_however_many_reactons_go_round():
+    out = reactons_here("decompose", "example:toy").stdout
+    assert out.count("Net reaction of") == 1
+    assert "Net reaction of S3-cycle1: 5 X1 + 4 X4 -> X2 + X3 + 4 X5 + X6" in out
+
+
+def test_catalysts_that_are_in_no_equation_are_said_to_be_left_out(tmp_path):
+    (tmp_path / "raf.crs").write_text("r1: a + b [ab] -> ab\nFood: a, b\n")
+    found = answer("cores", "--file", tmp_path / "raf.crs")
+    assert found["cores"] == []
+    assert "not the file's catalysts" in found["notes"][0]
+
+
 def test_states_stand_side_by_side(tmp_path):
     (tmp_path / "grow.txt").write_text(
         "grow: A + X -> 2 X ; k=1\ndie: X -> B ; k=1\n@initial A 3\n@initial X 0.1"
