@@ -90,6 +90,7 @@ def releasing(
     making = {f for f in graph.flows if f not in transport}
     unchanged = chain(graph.flows, graph.exits, stops=making)
     exits = totals(graph.exits)
+    outflows = totals([*graph.exits, *(Crossing(f.source, None, f.flow) for f in graph.flows)])
     moved = {f.source for f in transport}
     arrivals: dict[str, list[tuple[str | None, Any]]] = defaultdict(list)
     for molecule, amount in supply.items():
@@ -101,7 +102,10 @@ def releasing(
     for molecule, amounts in arrivals.items():
         if molecule not in exits and molecule not in moved:
             continue
-        for end, fraction in unchanged.labelled({molecule: 1.0}).items():
+        spread = (
+            unchanged.labelled({molecule: 1.0}) if molecule in moved else {molecule: 1 / outflows[molecule]}
+        )
+        for end, fraction in spread.items():
             for reaction, amount in amounts if end in exits else ():
                 released[end, reaction] = released.get((end, reaction), 0.0) + amount * (
                     fraction * exits[end]
