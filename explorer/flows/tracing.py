@@ -59,7 +59,20 @@ def trace_by_name(
         remarks += _unsteady(subject, found)
     else:
         found = _structural(subject, reacton, starts, ends, backward, ROUTES if routes is None else routes)
-    return replace(found, notes=(*remarks, *found.notes))
+    return replace(found, notes=(*_not_the_element(reacton, subject.molecules), *remarks, *found.notes))
+
+
+def _not_the_element(reacton: Reacton, molecules: Mapping[str, Molecule]) -> list[str]:
+    """Say so if a group of one atom, which bears its element's name, is only a part of that element."""
+    if reacton.kind != "group" or reacton.formula is None or [n for _, n in reacton.formula.atoms] != [1]:
+        return []
+    symbol = reacton.formula.atoms[0][0]
+    if all(m.formula.count(symbol) <= reacton.counts.get(m.id, 0) for m in molecules.values() if m.formula):
+        return []
+    return [
+        f"This is the reacton {reacton.id}, which leaves out the {symbol} that is part of other reactons. "
+        f"To follow every {symbol} atom, give --only {symbol} with the file."
+    ]
 
 
 def _unsteady(subject: Subject, found: Trace) -> list[str]:

@@ -158,3 +158,11 @@ def test_fates_are_the_same_to_the_last_bit_under_any_hash_seed():
         subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12"
     )
     assert hash(first) == hash(second)
+
+
+def test_a_group_that_bears_an_elements_name_says_that_it_is_only_a_part():
+    central = explorer.example("central")
+    group, element = (explorer.decompose(central, only=only).trace("H", "glucose") for only in ((), "H"))
+    assert (group.flow, element.flow) == pytest.approx((60, 120))
+    assert "give --only H" in group.notes[0]
+    assert not any("--only" in note for note in element.notes)
