@@ -67,21 +67,32 @@ def can_grow(columns: Mapping[K, Mapping[K, Number]]) -> bool:
 
     `columns` has what each molecule's reaction changes; other molecules are ignored. Such a matrix
     is negative only on its diagonal, and the answer is whether it has a positive eigenvalue. A molecule that
-    its reaction uses up is replaced by what it becomes, until none is left. That takes cubic time.
+    its reaction uses up is replaced by what it becomes, until none is left. A ring takes linear time.
 
     >>> can_grow({"A": {"A": -1, "B": 1}, "B": {"B": -1, "A": 2}}), can_grow({"A": {"A": -1, "B": 1}})
     (True, False)
     """
     left = {key: {m: n for m, n in column.items() if m in columns and n} for key, column in columns.items()}
-    while left:
-        if any(column.get(key, 0) > 0 for key, column in left.items()):
+    makers: dict[K, set[K]] = {key: set() for key in left}
+    for key, column in left.items():
+        if column.get(key, 0) > 0:
             return True
-        spent = [key for key, column in left.items() if key in column or not column]
-        if not spent:  # each keeps its number and makes another, so some make each other
-            return True
-        gone = left.pop(key := spent[0])
-        for other, column in left.items():
-            if key in column:
-                left[other] = combine([(-gone[key], column), (column[key], gone)]) if gone else column
-                left[other].pop(key, None)
-    return False
+        for molecule in column.keys() - {key}:
+            makers[molecule].add(key)
+    queue = list(left)
+    while queue:
+        key = queue.pop()
+        if key not in left or (left[key] and key not in left[key]):
+            continue
+        gone = left.pop(key)
+        for other in makers[key] & left.keys():
+            made = left[other].pop(key)
+            if gone:
+                rest = {molecule: n for molecule, n in gone.items() if molecule != key}
+                left[other] = dict(primitive(combine([(-gone[key], left[other]), (made, rest)])))
+                for molecule in rest.keys() - {other}:
+                    makers[molecule].add(other)
+            if left[other].get(other, 0) > 0:
+                return True
+            queue.append(other)
+    return bool(left)  # each that is left keeps its number and makes another, so some make each other

@@ -11,6 +11,7 @@ or where a part already grows. Sizes are taken in order, so what is found before
 up to some size. The time is exponential in that size.
 """
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -25,6 +26,9 @@ Directed = tuple[Reaction, int]
 
 _Shape = tuple[tuple[int, Number, tuple[tuple[int, Number], ...]], ...]
 """A matrix with its members numbered from 0: each one's own change, and what it makes of the others."""
+
+LARGEST = 200
+"""No core of more molecules is looked for: its gain would take cubic time, and nobody would read it."""
 
 _MOST_SHAPES = 50_000
 
@@ -46,10 +50,10 @@ class Search(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """The most steps to try and cores to keep, and the number of cores after which no size is begun."""
+    """The most steps to try and entries of matrices to keep, and the cores after which no size is begun."""
 
     work: int
-    cores: int
+    entries: int
     enough: int
 
 
@@ -78,7 +82,7 @@ def find_cores(
     searcher = _Searcher(reactions, food, limits)
     done, larger = 1, bool(searcher.forks)
     try:
-        while larger and done != size and len(searcher.found) < limits.enough:
+        while larger and done not in (size, LARGEST) and len(searcher.found) < limits.enough:
             progress.report(f"Looking for cores of {done + 1} molecules; {len(searcher.found):,} so far")
             larger = searcher.search(done + 1)
             done += 1
@@ -89,7 +93,7 @@ def find_cores(
 
 class _Searcher:
     def __init__(self, reactions: Sequence[Directed], food: Collection[str], limits: Limits) -> None:
-        self.limits, self.work = limits, 0
+        self.limits, self.work, self.entries = limits, 0, 0
         sides = [reaction.sides(sign) for reaction, sign in reactions]
         self.ids = sorted(
             {m for used, _ in sides for m in used if m not in food} & {m for _, made in sides for m in made}
@@ -208,7 +212,7 @@ class _Searcher:
 
     def _shape(self, members: tuple[int, ...], steps: Sequence[_Step]) -> _Shape:
         """Many cores have the same matrix, so each is judged once."""
-        self.work += 2 * len(steps)
+        self.work += sum([1 + len(step.yields) // 2 for step in steps]) + len(steps)
         if len(self._growing) + len(self._proofs) > _MOST_SHAPES:
             self._growing.clear()
             self._proofs.clear()
@@ -221,17 +225,18 @@ class _Searcher:
     def _grows(self, members: tuple[int, ...], steps: Sequence[_Step]) -> bool:
         shape = self._shape(members, steps)
         if shape not in self._growing:
-            self.work += len(shape) ** 2
+            self.work += 8 * len(shape)
             self._growing[shape] = can_grow(_columns(shape))
         return self._growing[shape]
 
     def _keep(self, members: tuple[int, ...], steps: Sequence[_Step]) -> None:
         shape = self._shape(members, steps)
         if shape not in self._proofs:
-            self.work += len(shape) ** 3
-            self._proofs[shape] = _proof(_columns(shape))
+            self.work += 8 * len(shape) * (3 + len(_junctions(shape)))
+            self._proofs[shape] = _proof(shape)
         if rates := self._proofs[shape]:
-            if len(self.found) >= self.limits.cores:
+            self.entries += sum([1 + len(step.yields) for step in steps]) + len(steps) ** 2 // 4
+            if self.entries > self.limits.entries:
                 raise _Spent
             molecules = tuple([self.ids[step.molecule] for step in steps])
             self.found.append(Found(molecules, tuple([step.reaction for step in steps]), rates))
@@ -241,9 +246,17 @@ def _columns(shape: _Shape) -> dict[str, dict[str, Number]]:
     return {str(i): {str(i): change, **{str(j): n for j, n in made}} for i, change, made in shape}
 
 
-def _proof(columns: Mapping[str, Mapping[str, Number]]) -> tuple[int, ...] | None:
+def _junctions(shape: _Shape) -> set[int]:
+    """The members that do not merely follow another. Leaving out one that does is like leaving out that."""
+    makers = Counter(j for _, _, made in shape for j, _ in made)
+    following = {made[0][0] for _, _, made in shape if len(made) == 1 and makers[made[0][0]] == 1}
+    return {i for i, _, _ in shape} - following
+
+
+def _proof(shape: _Shape) -> tuple[int, ...] | None:
     """The rates that prove growth, if the whole grows and no part of it does."""
-    parts = ({key: column for key, column in columns.items() if key != gone} for gone in columns)
+    columns = _columns(shape)
+    parts = ({key: c for key, c in columns.items() if key != str(gone)} for gone in _junctions(shape))
     if not can_grow(columns) or any(map(can_grow, parts)):
         return None
     rates = growth_rates(

@@ -20,8 +20,8 @@ from explorer.model.numbers import Amount, Number, exact
 from explorer.model.subject import Subject
 from explorer.model.wording import counted, listing
 
-ANY_SIZE = Limits(work=3_000_000, cores=20_000, enough=1_000)
-GIVEN_SIZE = Limits(work=30_000_000, cores=100_000, enough=100_000)
+ANY_SIZE = Limits(work=3_000_000, entries=200_000, enough=1_000)
+GIVEN_SIZE = Limits(work=20_000_000, entries=800_000, enough=200_000)
 
 RELATED = 40
 """Relations are given among this many cores, since their number grows as the square."""

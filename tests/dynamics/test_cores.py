@@ -207,7 +207,7 @@ def test_a_size_is_complete_though_larger_cores_exist():
     assert (members(found), found.complete, found.size, found.larger) == (["C2 C3 C4"], True, 3, True)
 
 
-@pytest.mark.parametrize("limits", [Limits(150, 1000, 1000), Limits(10**6, 4, 1000)])
+@pytest.mark.parametrize("limits", [Limits(150, 1000, 1000), Limits(10**6, 12, 1000)])
 def test_a_search_that_is_cut_short_says_how_far_it_is_complete(monkeypatch, limits):
     decomposition = random_network(3, 8, 20)
     whole = keys(decomposition.cores(food="F"))
