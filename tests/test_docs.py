@@ -174,11 +174,36 @@ def test_a_wrong_example_fails(language, block, tmp_path, monkeypatch):
         run_commands(language, block)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=page_id)
+def prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    """Return the anchors that GitHub gives to a page's headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def broken_links(page):
+    broken = []
+    for link in re.findall(r"\]\((?!https?:)([^)\s]+)[^)]*\)", re.sub(r"`[^`\n]*`", "", prose(page))):
+        path, _, anchor = link.partition("#")
+        target = page.parent / (path or page.name)
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(link)
+    return broken
+
+
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CHANGELOG.md"], ids=page_id)
 def test_links(page):
-    text = BLOCK.sub("", page.read_text(encoding="utf-8"))
-    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)[^)]*\)", re.sub(r"`[^`\n]*`", "", text))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert broken_links(page) == []
+
+
+def test_a_wrong_link_fails(tmp_path):
+    page = tmp_path / "a.md"
+    links = "[1](#whats-in-it) [2](a.md#whats-in-it) [3](#comment) [4](a.md#whats) [5](b.md)"
+    page.write_text(f"## What's in `it`?\n\n```sh\n# comment\n```\n{links}\n")
+    assert broken_links(page) == ["#comment", "a.md#whats", "b.md"]
 
 
 def test_the_readme_lists_every_page():
