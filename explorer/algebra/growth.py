@@ -45,7 +45,7 @@ def growth_rates(
 
 def _guesses(
     columns: list[Mapping[str, Number]], running: list[bool], gains: Mapping[str, int]
-) -> Iterator[Mapping[int, Number]]:
+) -> Iterator[Mapping[int, int]]:
     """The rates at which all gain alike, which settle every core; and then those of a linear program."""
     size = len(columns)
     if size == len(gains):

@@ -151,7 +151,7 @@ class Pool:
             self._add(chain)
         for chain, rate in pairing.dropped:
             for molecule, n in chain.net.items():
-                self._rest[molecule, n > 0] += rate * abs(n)
+                self._rest[molecule, n > 0] += rate * abs(float(n))
         self.spilled[pairing.molecule] = pairing.spill
         self.unexplained += self.spilled[pairing.molecule]
 
@@ -175,9 +175,11 @@ class Pool:
         ends = []
         for chain in self._at[molecule]:
             if (chain.net[molecule] > 0) == making:
-                own = abs(chain.net[molecule])
-                others = [abs(n) * self._worth[m, n > 0] for m, n in chain.net.items() if m != molecule]
-                ends.append(_End(chain, chain.rate * own, float(max([abs(chain.effect), *others]) / own)))
+                own = abs(float(chain.net[molecule]))
+                others = [
+                    abs(float(n)) * self._worth[m, n > 0] for m, n in chain.net.items() if m != molecule
+                ]
+                ends.append(_End(chain, chain.rate * own, max([abs(float(chain.effect)), *others]) / own))
                 self.work += len(chain.net)
         return ends
 
@@ -238,7 +240,7 @@ def _worth(
             best, second = sorted([n * worth[side] for side, n in terms] + [0.0, 0.0])[:-3:-1]
             for side, n in terms:
                 others = second if n * worth[side] == best else best
-                met[side[0], not side[1]] += rate * max(abs(effect), others) / (turnover[side] or 1.0)
+                met[side[0], not side[1]] += rate * max(abs(float(effect)), others) / (turnover[side] or 1.0)
         worth = met
     gross = sum(rate * effect for rate, effect in zip(rates, effects, strict=True) if effect > 0)
     return {

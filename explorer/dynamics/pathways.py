@@ -44,7 +44,7 @@ class _Reactions(NamedTuple):
     """The running reactions in their directions, and after them the net change of some inner molecules."""
 
     ids: list[tuple[str, int]]
-    columns: list[Mapping[str, Number]]
+    columns: Sequence[Mapping[str, Number]]
     rates: list[float]
     effects: list[Number]
     family: Collection[str]
