@@ -153,11 +153,35 @@ def test_each_kind_of_node_has_its_colour_and_size_and_a_name_as_caption(visit):
         looks.add((kind, node["colour"], f"{2 * node['radius']}px"))
         assert node["name"].replace(" ", "").startswith(node["caption"].replace(" ", "").rstrip("…"))
         assert node["caption"]
-    kinds = ("Molecule", "Reaction", "Reacton", "PartialReaction", "LinearFlux", "Cycle")
+    kinds = (
+        "Molecule",
+        "Reaction",
+        "Reacton",
+        "PartialReaction",
+        "LinearFlux",
+        "Cycle",
+        "Atom",
+        "Pathway",
+        "Core",
+    )
     rules = style_rules()
     assert looks == {
         (kind, rules[f"node.{kind}"]["color"], rules[f"node.{kind}"]["diameter"]) for kind in kinds
     }
+
+
+def test_a_name_that_is_typed_once_is_traced_in_the_network_loaded_last(user, visit, tmp_path):
+    (tmp_path / "urea.txt").write_text("make: 2 NH3 + CO2 -> CH4N2O + H2O\n@external NH3 CO2 CH4N2O H2O\n")
+    assert user.run("load", tmp_path / "urea.txt").code == 0
+    browser = visit.browser
+    draw, fates, *_ = browser.turn_to(len(SLIDES))
+    for field, text in zip(browser.side.locator("input").all(), ("Nitrogen", "nh3"), strict=True):
+        field.press_sequentially(text)
+    browser.run(draw)
+    assert names(browser.nodes(), "Molecule") == {"NH3", "CH4N2O"}
+    browser.run(fates)
+    assert "CH4N2O" in browser.rows()[0]
+    assert user.run("drop", "urea", "--yes").code == 0
 
 
 def test_open_puts_the_trace_in_the_editor_even_before_a_login(user, visit):

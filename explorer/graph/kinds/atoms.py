@@ -64,7 +64,7 @@ def structure_tables(decomposition: Decomposed) -> GraphTables:
     places = [(m, p) for m, size in atoms.carbons.items() for p in range(1, size + 1)]
     digest, structures = _digest(atoms), atoms.structures
     nodes = (
-        (f"{m}#{p}", f"{m} C{p}", m, p, structures.get(m) if p == 1 else None, m in atoms.derived, digest)
+        (f"{m}#{p}", f"C{p} {m}", m, p, structures.get(m) if p == 1 else None, m in atoms.derived, digest)
         for m, p in places
     )
     edges = []
