@@ -17,5 +17,5 @@ def save_demo_answers(database: "Database", stored: Collection[str]) -> None:
     if "central" in stored:
         database.ask(questions.cores, "central", "default", keep=saved_cores)
         database.ask(
-            lambda s: questions.pathways(s, loss="glucose"), "central", "default", keep=saved_pathways
+            lambda s: questions.pathways(s, loss="pyruvate"), "central", "default", keep=saved_pathways
         )
