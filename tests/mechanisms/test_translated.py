@@ -35,6 +35,12 @@ def test_a_published_cti_file_is_its_yaml():
     assert rates(ours.document.text) == pytest.approx(rates(theirs.document.text), rel=1e-6)
 
 
+def test_cti_takes_a_dictionary_of_atoms(tmp_path):
+    text = "ideal_gas(name='g', species='A B', reactions='all')\nreaction('2 A => B', [1, 0, 0])\n"
+    text += "species('A', atoms={'N': 1, 'O': 2})\nspecies('B', atoms='N:2 O:4')\n"
+    assert [str(m.formula) for m in load(tmp_path, text).molecules] == ["NO2", "N2O4"]
+
+
 def test_cti_picks_reactions_and_draws_on_other_files(tmp_path):
     assert list(load(tmp_path, CTI.replace("'all'", "'la*'")).reaction) == ["last"]
     phase = "ideal_gas(name='h', species='gri30: H H2', reactions='gri30: all',"

@@ -21,6 +21,7 @@ HEADER_ROWS = 40
 _DELIMITERS = "\t;,|"
 _SAMPLE = 200
 _UNIT = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\])\s*$")
+_PRINTED_END = re.compile(r"(?:Name: .*|Length: \d+, )?dtype: \w+|\[\d+ rows x \d+ columns\]")
 _UNITS = re.compile(r"-|%|[(\[][^=>]*[)\]]|(?:1/|[^\W\d])[^=>+]{0,30}")
 
 
@@ -114,6 +115,15 @@ def table_in(sheet: Sheet, columns: Columns, required: Collection[str]) -> Table
         if found and all(key in found for key in required):
             return table_under(sheet, position, found)
     return None
+
+
+def drop_printed_end(source: Source) -> None:
+    """Blank the line with which pandas ends what it prints, and refuse a print that leaves rows out."""
+    for index, line in enumerate(() if source.is_workbook else source.lines):
+        if _PRINTED_END.fullmatch(line.strip()):
+            source.lines[index] = ""
+        elif re.fullmatch(r"\s*\.{2,3}(?:\s+\.{3})*\s*", line):
+            raise source.problems.fatal(index + 1, "the printed table leaves rows out: save it with to_csv")
 
 
 def without_trimmings(rows: Sequence[Row], sheet: Sheet, source: Source, ids: int) -> list[Row]:

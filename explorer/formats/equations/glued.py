@@ -10,7 +10,9 @@ from explorer.model.formula import Formula
 from explorer.model.formula_names import formula_from_name
 from explorer.model.numbers import Number
 
-GLUED = re.compile(r"(\d{1,30}(?:[.,]\d{1,30}|/[1-9]\d{0,30})?|\.\d{1,30})((?:[^\W\d_]|\0|[(\[](?=[A-Z])).*)")
+GLUED = re.compile(
+    r"(\d{1,30}(?:[.,]\d{1,30}|/[1-9]\d{0,30})?|\.\d{1,30})((?:[^\W\d_]|\0|[(\[•](?=[A-Z])).*)"
+)
 
 Written = Sequence[Sequence[tuple[str, str]]]
 """The two sides of an equation, as pairs of a coefficient, or "", and a name."""
@@ -106,9 +108,10 @@ def _verdict(
     sides: Written, candidates: Mapping[str, tuple[str, str]], formulas: Mapping[str, Formula]
 ) -> bool | None:
     """Whether one equation shows its leading numbers to be coefficients, or labels, or leaves it open."""
-    stems = {candidates[name][1] if name in candidates else name for side in sides for _, name in side}
-    if len(stems) == 1 and all(sides) and not _SYMBOL.fullmatch(min(stems)):
-        return False  # 3pg -> 2pg
+    names = {name for side in sides for _, name in side}
+    stems = {candidates[name][1] if name in candidates else name for name in names}
+    if len(stems) == 1 and all(sides) and names.isdisjoint(stems) and not _SYMBOL.fullmatch(min(stems)):
+        return False  # 3pg -> 2pg, but not prey -> 2prey
     if not all(stem in formulas or stem == "e-" or not stem.islower() for stem in stems):
         return None
     gains: tuple[dict[str, Number], ...] = (defaultdict(int), defaultdict(int))

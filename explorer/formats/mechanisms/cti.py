@@ -130,6 +130,8 @@ def _value(node: ast.expr, names: dict[str, Any], source: Source, depth: int) ->
             return node.value
         case ast.List() | ast.Tuple():
             return [inner(part) for part in node.elts]
+        case ast.Dict() if all(isinstance(key, ast.Constant) for key in node.keys):
+            return {inner(key): inner(part) for key, part in zip(node.keys, node.values, strict=True) if key}
         case ast.Name(id=name) if name in names:
             return names[name]
         case ast.Call(func=ast.Name(id=name)) if all(keyword.arg for keyword in node.keywords):
@@ -289,8 +291,10 @@ def _words(value: Any) -> list[str]:
     return [word for text in _listed(value) for word in text.replace(",", " ").split()]
 
 
-def _pairs(text: str) -> dict[str, Any]:
-    """Read `H:2 O:1`. A species' name may hold a comma."""
+def _pairs(text: str | dict[str, Any]) -> dict[str, Any]:
+    """Read `H:2 O:1`, or a dictionary of the same. A species' name may hold a comma."""
+    if isinstance(text, dict):
+        text = " ".join(f"{name}:{value}" for name, value in text.items())
     pairs = [word.rstrip(",").rpartition(":") for word in re.sub(r"(:[\d.eE+-]+),", r"\1 ", text).split()]
     if not all(name for name, _, _ in pairs):
         raise EntryError(f"{quoted(text)} should be pairs such as H:2")

@@ -15,6 +15,7 @@ from explorer.formats.decoding.rows import (
     HEADER_ROWS,
     Row,
     Sheet,
+    drop_printed_end,
     heading,
     match_header,
     sheets,
@@ -37,7 +38,6 @@ _PART = re.compile(
     r"(?i)(.+?)[-_. ](?:(?P<forward>f|fw|fwd|for|forward)|(?P<net>net)|(?P<exchange>exch|xch)"
     r"|(?P<backward>b|r|bw|bwd|back|backward|rev|reverse(?:_[0-9a-f]{5})?))"
 )
-_PRINTED_END = re.compile(r"(?:Name: .*|Length: \d+, )?dtype: \w+|\[\d+ rows x \d+ columns\]")
 
 
 class _Entry(NamedTuple):
@@ -265,8 +265,7 @@ class _Listing:
 
 def _table_entries(source: Source, names: ReactionIds, column: str | None) -> tuple[list[_Entry], str]:
     """Return the entries of the chosen column, and the table's delimiter."""
-    if not source.is_workbook:
-        _drop_printed_end(source)
+    drop_printed_end(source)
     listings = filter(None, (_listing(sheet, names) for sheet in sheets(source)))
     found = list(listings if source.is_workbook else islice(listings, 1))
     if not found:
@@ -306,15 +305,6 @@ def _table_entries(source: Source, names: ReactionIds, column: str | None) -> tu
         for row in table.rows
     ]
     return entries, table.sheet.delimiter
-
-
-def _drop_printed_end(source: Source) -> None:
-    """Blank the line with which pandas ends what it prints, and refuse a print that leaves rows out."""
-    for index, line in enumerate(source.lines):
-        if _PRINTED_END.fullmatch(line.strip()):
-            source.lines[index] = ""
-        elif re.fullmatch(r"\s*\.{2,3}(?:\s+\.{3})*\s*", line):
-            raise source.problems.fatal(index + 1, "the printed table leaves rows out: save it with to_csv")
 
 
 def _listing(sheet: Sheet, names: ReactionIds) -> _Listing | None:

@@ -16,6 +16,7 @@ from explorer.formats.decoding.rows import (
     Columns,
     Row,
     Sheet,
+    drop_printed_end,
     match_header,
     sheets,
     table_under,
@@ -111,6 +112,7 @@ def _is_amount(cell: str) -> bool:
 
 
 def _table_medium(source: Source) -> tuple[list[tuple[Place, str, str]], str]:
+    drop_printed_end(source)
     for sheet in sheets(source):
         rows = [row for row in sheet.rows if not row.is_comment]
         wide = len(rows) == 2 and len(rows[0].cells) > 2 and all(map(_is_amount, rows[1].cells[1:]))
@@ -211,6 +213,7 @@ def _is_id_and_formula(row: Row) -> bool:
 
 
 def _table_molecules(source: Source) -> Iterator[tuple[Place, dict[str, str]]]:
+    drop_printed_end(source)
     for sheet in sheets(source):
         headers = [match_header(row, _MOLECULES) for row in sheet.rows[:HEADER_ROWS]]
         for row, columns in zip(sheet.rows, headers, strict=False):

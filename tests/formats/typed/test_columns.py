@@ -151,6 +151,7 @@ def test_flux_refusals(tmp_path, content, message):
         "EX_glc: 10.5\ncitric acid: inf\n",
         "My medium\n\nMolecule;Note;Max uptake (mmol/gDW/h)\nEX_glc;a, b;10,5\n;;\ncitric acid;;Inf\n",
         ",reaction,lb,ub\n0,EX_glc,-10.5,1000\n1,citric acid,-inf,1000\n",
+        "EX_glc         10.5\ncitric acid     inf\ndtype: float64\n",
         ",0\nEX_glc,10.5\ncitric acid,inf\n",
         "EX_glc,citric acid\n10.5,inf\n",
         '{"EX_glc": 10.5, "citric acid": Infinity}',
@@ -162,7 +163,7 @@ def test_flux_refusals(tmp_path, content, message):
             }
         ),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_medium(tmp_path, content):
     assert read_medium(write(tmp_path, content)).uptake == {"EX_glc": 10.5, "citric acid": inf}

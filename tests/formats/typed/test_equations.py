@@ -35,6 +35,8 @@ def read_as(text):
             "3pg + 2 h -> 2pg\n6pgc -> 4abut + amp\n3amp -> 5mta",
             ["3pg + 2 h -> 2pg", "6pgc -> 4abut + amp", "3amp -> 5mta"],
         ),
+        ("prey -> 2prey\nprey + fox -> 2fox", ["prey -> 2 prey", "prey + fox -> 2 fox"]),
+        ("2•CH3 -> C2H6\nCH4 -> •CH3 + H•", ["2 •CH3 -> C2H6", "CH4 -> •CH3 + H•"]),
         ("30S + 50S -> 70S", ["30S + 50S -> 70S"]),
         ("2mono -> di\n@formula mono CH2\n@formula di C2H4", ["2 mono -> di"]),
         ("2 H₂ + O₂ → 2 H₂O\nH2O + CO₂ ⇌ H₂CO₃", ["2 H2 + O2 -> 2 H2O", "H2O + CO2 <-> H2CO3"]),
