@@ -126,7 +126,19 @@ class MassActionCourse:
                 rtol=tolerance,
                 atol=floors,
                 jac=self._jacobian,
+                first_step=self._first_step(floors, horizon) if self._dense else None,
             )
+
+    def _first_step(self, floors: Array, horizon: float) -> float | None:
+        """Return a step within the life of the most fleeting molecule.
+
+        LSODA's own guess goes by the starting rates alone. After a slow initiation it is far too long for the
+        explicit method with which LSODA starts.
+        """
+        rates = self._matrix @ (self._constants * self._terms(self._state).prod(axis=0))
+        change = np.abs(rates / (floors + self._tolerance * np.abs(self._state))).max()
+        pace = max(np.abs(self._jacobian(0, self._state)).max(), change * self._tolerance**0.5)
+        return min(1e-3 / pace, 1e-6 * horizon) if horizon and 0 < pace < np.inf else None
 
     def _bases(self, state: Array) -> Array:
         bases: Array = np.append(state[: self._count], 1.0)[self._factors]

@@ -27,6 +27,7 @@ MOST_UNASKED_SIZE = 2000
 _TOLERANCES = (1e-10, 1e-8)
 """The second is for a model that the solver cannot integrate at the first."""
 
+_NO_START = "Nothing can run from this start. Give amounts with `@initial A 1` or --set A=1."
 _INSTALL = "pip install 'reacton-explorer[kinetics]'"
 
 
@@ -53,7 +54,7 @@ def simulated_states(network: Network, options: Options) -> tuple[list[State] | 
             raise
         return [], [f"{error} The result is structural: it has no paths."]
     if run is None:
-        return None, []
+        return None, [f"The rate constants are not used. {_NO_START}"] if kind == "mass action" else []
     states = [
         replace(
             build_state(network, name, "kinetics", taken.fluxes),
@@ -190,7 +191,7 @@ def _run_mass_action(network: Network, options: Options, asked: bool, tolerance:
     if not any(step.constant and all(start[id] for id in step.reactants) for step in steps):
         if not asked and not network.initial:
             return None
-        raise StateError("Nothing can run from this start. Give amounts with `@initial A 1` or --set A=1.")
+        raise StateError(_NO_START)
     # A typed constant has no unit. Where the time is given one, it is per second.
     windows, clock = ([], None) if options.time is None else read_time(options.time, 1.0)
     present = [amount for amount in start.values() if amount] or [1.0]

@@ -122,3 +122,15 @@ def test_ctrl_c_ends_a_long_run(tmp_path):
         finally:
             process.kill()
     assert (process.returncode, out) == (-signal.SIGINT, "") and "Traceback" not in err
+
+
+@pytest.mark.parametrize("start", [1e-9, 1, 1e12])
+def test_a_slow_initiation_before_fast_steps(start, tmp_path):
+    text = f"i: A -> B ; k=1e-9\nc: B -> C ; k=1e6\nd: B -> D ; k=3e6\n@initial A {start}\n"
+    state, _ = simulated(written(tmp_path, text))
+    assert state.fluxes["d"] / state.fluxes["i"] == pytest.approx(0.75)
+
+
+def test_constants_with_no_start_are_said_to_go_unused(tmp_path):
+    done = reactons_here("decompose", str(written(tmp_path, "A -> B ; k=1\n@external A B\n")))
+    assert done.returncode == 0 and "rate constants are not used" in done.stderr
