@@ -2,13 +2,16 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from explorer.atoms.resolve import atoms_of
 from explorer.atoms.steps import caveats, has_exchange, need_positions, running, steps_of
-from explorer.compounds.names import find_named
+from explorer.compounds.names import find_named, fitting_named, taken_to_mean
 from explorer.model.atoms import Atoms, Labelled, Labelling
 from explorer.model.errors import InputError, StateError
+from explorer.model.flow import State
+from explorer.model.lookup import short_name
+from explorer.model.network import Molecule
 from explorer.model.numbers import percent, show
 from explorer.model.subject import Subject
 from explorer.model.wording import counted, listing
@@ -36,19 +39,14 @@ def label(subject: Subject, tracers: Feed, of: Sequence[str] = (), natural: bool
     atoms = atoms_of(subject, running(state))
     steps = steps_of(subject.network, state, atoms)
     notes: list[str] = []
-    fed = _fed(subject, listed, steps.fed, atoms, notes)
+    fed = _fed(molecules, state, listed, steps.fed, atoms, notes)
     isotopes = Isotopes(steps, fed, NATURAL if natural else 0.0)
 
     made = {part.molecule for step in steps.steps for part in step.made}
-    wanted = [] if of else [m for m in molecules if m in isotopes.supplied and m not in atoms.derived]
-    for text in of:
-        found, remark = find_named(text, molecules, made, state.orders)
-        notes += [remark] if remark else []
-        if found[0].id not in state.orders and found[0].id not in made:
-            raise InputError(f"Nothing makes or uses {found[0].id} in this state, so it has no labelling.")
-        if found[0].id not in atoms.derived:
-            need_positions(found[0], atoms)
-        wanted += [m.id for m in found if m.id in atoms.carbons]
+    if of:
+        wanted = _wanted(of, molecules, (made, state.orders), atoms, notes)
+    else:
+        wanted = [m for m in molecules if m in isotopes.supplied and m not in atoms.derived]
     labelled = {}
     for molecule, masses in isotopes.masses({m: atoms.carbons[m] for m in wanted}).items():
         own = [(molecule, position) for position in range(1, len(masses))]
@@ -67,6 +65,38 @@ def label(subject: Subject, tracers: Feed, of: Sequence[str] = (), natural: bool
     structures = {m: atoms.structures[m] for m in labelled if m in atoms.structures}
     notes = [*notes, _losses(labelled), *remarks]
     return Labelling(fed, labelled, natural, ties, has_exchange(state), tuple(notes), structures)
+
+
+def _wanted(
+    of: Sequence[str],
+    molecules: Mapping[str, Molecule],
+    active: Sequence[Collection[str]],
+    atoms: Atoms,
+    notes: list[str],
+) -> list[str]:
+    """Return the molecules that the texts `of` fit, from the first of the sets `active` that holds any.
+
+    Each gets a row of its own, so a text may fit several substances, as `ala` does L- and D-alanine.
+    """
+    wanted, idle = [], []
+    for text in of:
+        fitting, by_synonym = fitting_named(text, molecules)
+        found = next(filter(None, ([m for m in fitting if m.id in ids] for ids in active)), [])
+        if not found:
+            idle.append(short_name(fitting[0]))
+            continue
+        if by_synonym or not all(map(found[0].same_substance, found)):
+            notes.append(taken_to_mean(text, found))
+        if found[0].id not in atoms.derived:
+            need_positions(found[0], atoms)
+        wanted += [m.id for m in found if m.id in atoms.carbons]
+    if idle:
+        notes.append(
+            f"Nothing makes or uses {listing(idle)} in this state, so there is no labelling to give."
+        )
+        if not wanted:
+            raise InputError(notes[-1])
+    return wanted
 
 
 def _rounded(share: float) -> float:
@@ -111,24 +141,25 @@ def _listed(tracers: Feed) -> list[tuple[str, str, float]]:
 
 
 def _fed(
-    subject: Subject,
+    molecules: Mapping[str, Molecule],
+    state: State,
     listed: Iterable[tuple[str, str, float]],
     uptake: Mapping[str, float],
     atoms: Atoms,
     notes: list[str],
 ) -> dict[str, dict[str, float]]:
     fed: dict[str, dict[str, float]] = {}
-    orders = subject.state.orders if subject.state else {}
+    where = "this state" if state.name == "default" else f"the state {state.name}"
     for name, pattern, fraction in listed:
-        found, remark = find_named(name, subject.molecules, uptake)
+        found, remark = find_named(name, molecules, uptake)
         notes += [remark] if remark and remark not in notes else []
         for molecule in found:
-            idle = molecule.id not in orders and molecule.formula and molecule.formula.count("C")
+            idle = molecule.id not in state.orders and molecule.formula and molecule.formula.count("C")
             size = 0 if idle else need_positions(molecule, atoms)
             if molecule.id not in uptake:
                 taken = listing(sorted(uptake, key=lambda m: -uptake[m] * atoms.carbons[m]), 5) or "nothing"
                 raise InputError(
-                    f"The tracer {molecule.id} is not taken up in this state. Carbon enters as {taken}."
+                    f"The tracer {molecule.id} is not taken up in {where}. Carbon enters as {taken}."
                 )
             if len(pattern) != size:
                 raise InputError(

@@ -66,6 +66,16 @@ def find_named(text: str, molecules: Mapping[str, Molecule], *prefer: Collection
     >>> find_named("pyruvic acid", {"cpd00020_c0": Molecule("cpd00020_c0", "PYR")}).remark
     "'pyruvic acid' was taken to mean PYR (cpd00020_c0)."
     """
+    fitting, by_synonym = fitting_named(text, molecules)
+    found = one_substance(text, fitting, *prefer)
+    return Found(found, taken_to_mean(text, found) if by_synonym else None)
+
+
+def fitting_named(text: str, molecules: Mapping[str, Molecule]) -> tuple[list[Molecule], bool]:
+    """Return all of `molecules` that `text` fits best, and whether that is by a word that their file lacks.
+
+    They may be different substances. Raises NotFoundError if there are none.
+    """
     plain = unicodedata.normalize("NFKC", tidy(text))
     key = " ".join(plain.lower().split())
     own = fitting_molecules(text, molecules.values())
@@ -73,17 +83,23 @@ def find_named(text: str, molecules: Mapping[str, Molecule], *prefer: Collection
         if isinstance(molecules, Aliased) and not all(map(own[0].same_substance, own)):
             fitting = molecules.fitting(key)  # the aliases were made with the charges, which these lack
             own = [m for m in own if m.id in fitting] or own
-        return Found(one_substance(text, own, *prefer))
+        return own, False
     keys = [key, " ".join(tidy(text).lower().split())]
     if prefixed := _PREFIXED.fullmatch(key):
         keys.append(prefixed[2] if prefixed[1] in ("metanetx", "hmdb") else f"{prefixed[1]}:{prefixed[2]}")
     ids = next(filter(None, map(molecules.fitting, keys)), None) if isinstance(molecules, Aliased) else None
     if not (ids := ids or next(filter(None, map(spellings(molecules).get, keys)), None)):
         raise no_molecule(text, molecules.values())
-    found = one_substance(text, [molecules[one] for one in ids], *prefer)
-    where = listing(m.id for m in found)
-    meant = where if found[0].name in ("", found[0].id) else f"{plain_name(found[0])} ({where})"
-    return Found(found, f"{text!r} was taken to mean {meant}.")
+    return [molecules[one] for one in ids], True
+
+
+def taken_to_mean(text: str, found: Sequence[Molecule]) -> str:
+    """Return the sentence that tells the user which molecules were `found` for `text`."""
+    named: dict[str, list[str]] = defaultdict(list)
+    for m in found:
+        named["" if m.name in ("", m.id) else plain_name(m)].append(m.id)
+    meant = (f"{name} ({listing(ids)})" if name else listing(ids) for name, ids in named.items())
+    return f"{text!r} was taken to mean {' and '.join(meant)}."
 
 
 def spellings(molecules: Mapping[str, Molecule]) -> dict[str, list[str]]:

@@ -147,6 +147,7 @@ FORMULAS = "\n@formula A C3H8\n@formula B C2H4\n@formula C CH4\n"
         (CUT, "label --tracer A=100:half", "is no number"),
         (CUT, "label --tracer A=100:0.7 --tracer A=010:0.4", "add up to 1.1"),
         (CUT, "label --tracer B=10", "B is not taken up in this state. Carbon enters as A"),
+        (CUT, "label --tracer B=10 --state fed", "B is not taken up in the state fed"),
         (CUT, "label --tracer A=100 --no-flux", "needs a state"),
         (CUT, "label --tracer A=100 --plot masses.png", "as SVG"),
         (CUT, "trace C --from A --position 4", "no position 4: A has 3 carbons"),
@@ -164,3 +165,15 @@ def test_bad_input(text, command, words, tmp_path, monkeypatch):
     done = reactons_here(*command.split(), "--file", "net.txt")
     assert (done.returncode, done.stdout) == (2, "")
     assert words in " ".join(done.stderr.split())
+
+
+def test_of_reports_each_substance_that_fits_and_names_those_that_are_idle():
+    text = "r: A (abc) -> L (abc)\ns: L (abc) -> D (cba)\nt: A (abc) -> W (abc)\n"
+    text += "@name L L-alanine\n@name D D-alanine"
+    found = explorer.decompose(parse_text(text), fluxes={"r": 2, "s": 1})
+    answer = found.label("A=100", of=["alanine", "W"])
+    assert {m: one.positions for m, one in answer.molecules.items()} == {"L": (1, 0, 0), "D": (0, 0, 1)}
+    assert "L-alanine (L) and D-alanine (D)" in answer.notes[0]
+    assert "Nothing makes or uses W" in answer.notes[1]
+    with pytest.raises(explorer.InputError, match="Nothing makes or uses W"):
+        found.label("A=100", of="W")
