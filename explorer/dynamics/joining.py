@@ -25,7 +25,7 @@ _DISTANT = 1e-3  # the least share of the effect that hangs on all of a molecule
 
 
 @dataclass(eq=False, slots=True)
-class Chain:
+class ReactionChain:
     """A pathway while it is built. Each run `counts` towards the question by its `effect`, or against it."""
 
     counts: Counts
@@ -34,20 +34,20 @@ class Chain:
     rate: float
 
 
-class _End(NamedTuple):
+class _Party(NamedTuple):
     """A pathway that makes or uses an `amount` of a molecule, each unit of which matters by its `weight`."""
 
-    chain: Chain
+    chain: ReactionChain
     amount: float
     weight: float
 
 
-class Pairing(NamedTuple):
+class Junction(NamedTuple):
     """The makers and users of a molecule that are joined, with the amounts, and the rates dropped."""
 
     molecule: str
-    pairs: list[tuple[Chain, Chain, float]]
-    dropped: list[tuple[Chain, float]]
+    pairs: list[tuple[ReactionChain, ReactionChain, float]]
+    dropped: list[tuple[ReactionChain, float]]
 
     @property
     def spill(self) -> float:
@@ -55,7 +55,7 @@ class Pairing(NamedTuple):
         return sum(rate * chain.effect for chain, rate in self.dropped if chain.effect > 0)
 
 
-def explained(chains: Iterable[Chain]) -> float:
+def explained(chains: Iterable[ReactionChain]) -> float:
     """Return what some chains hold of the quantity in question."""
     return sum(chain.rate * chain.effect for chain in chains if chain.effect > 0)
 
@@ -77,13 +77,13 @@ class Pool:
         self._effects = effects
         self._balanced: list[dict[str, Number]] = [{} for _ in columns]
         self._reactions_at: dict[str, list[int]] = defaultdict(list)
-        self.chains: dict[frozenset[int], Chain] = {}
-        self._at: dict[str, dict[Chain, None]] = {molecule: {} for molecule in candidates}
+        self.chains: dict[frozenset[int], ReactionChain] = {}
+        self._at: dict[str, dict[ReactionChain, None]] = {molecule: {} for molecule in candidates}
         self._rest: dict[tuple[str, bool], float] = defaultdict(float)
         self.explained, self.unexplained, self.work = 0.0, 0.0, 0
         self.spilled: dict[str, float] = {}
         for index, column in enumerate(self._columns):
-            self._add(Chain({index: 1}, column, effects[index], rates[index]))
+            self._add(ReactionChain({index: 1}, column, effects[index], rates[index]))
             for molecule in column:
                 self._reactions_at[molecule].append(index)
         self._worth = _worth(self._columns, rates, effects)
@@ -96,11 +96,11 @@ class Pool:
         stake = explained(chains) / self.explained if self.explained > 0 else 0.0
         return ((makers - 1) * (len(chains) - makers - 1) - 1) / (stake + _STAKE)
 
-    def at(self, molecule: str) -> Collection[Chain]:
+    def at(self, molecule: str) -> Collection[ReactionChain]:
         """Return the pathways that make or use a molecule."""
         return self._at[molecule].keys()
 
-    def pairings(self, molecule: str, floor: float, most: int) -> Iterator[Pairing]:
+    def pairings(self, molecule: str, floor: float, most: int) -> Iterator[Junction]:
         """Yield ever finer pairings at a molecule, from the pairs that matter by more than `floor`.
 
         None has over `most` pairs: the first has a higher floor if need be.
@@ -126,12 +126,12 @@ class Pool:
                 taken[user] += amount
             self.work += len(pairs) + len(taken)
             left = ((end.chain, 1 - taken[end.chain] / end.amount) for end in makers + users if end.amount)
-            yield Pairing(molecule, pairs, [(c, c.rate * part) for c, part in left if part > 1e-12])
+            yield Junction(molecule, pairs, [(c, c.rate * part) for c, part in left if part > 1e-12])
             floor /= 3
             every = len(pairs) == len(makers) * len(users) or not floor
             partners = None if every else _partners(makers, users, floor * whole, most)
 
-    def joined(self, pairing: Pairing) -> list[Chain]:
+    def joined(self, pairing: Junction) -> list[ReactionChain]:
         """Return the elementary pathways that a pairing makes. Nothing changes yet."""
         molecule = pairing.molecule
         self._balance(molecule, True)
@@ -139,7 +139,7 @@ class Pool:
         self._balance(molecule, False)
         return new
 
-    def commit(self, pairing: Pairing, new: Iterable[Chain]) -> None:
+    def commit(self, pairing: Junction, new: Iterable[ReactionChain]) -> None:
         """Put the `new` pathways of a pairing in the place of those at its molecule."""
         self._balance(pairing.molecule, True)
         self.explained -= explained(self.at(pairing.molecule))
@@ -162,7 +162,7 @@ class Pool:
             else:
                 del self._balanced[index][molecule]
 
-    def _add(self, chain: Chain) -> None:
+    def _add(self, chain: ReactionChain) -> None:
         """An elementary pathway is known by its reactions alone."""
         self.explained += explained([chain])
         if (known := self.chains.setdefault(frozenset(chain.counts), chain)) is not chain:
@@ -171,7 +171,7 @@ class Pool:
         for molecule in chain.net:
             self._at[molecule][chain] = None
 
-    def _ends(self, molecule: str, making: bool) -> list[_End]:
+    def _ends(self, molecule: str, making: bool) -> list[_Party]:
         ends = []
         for chain in self._at[molecule]:
             if (chain.net[molecule] > 0) == making:
@@ -179,11 +179,13 @@ class Pool:
                 others = [
                     abs(float(n)) * self._worth[m, n > 0] for m, n in chain.net.items() if m != molecule
                 ]
-                ends.append(_End(chain, chain.rate * own, max([abs(float(chain.effect)), *others]) / own))
+                ends.append(_Party(chain, chain.rate * own, max([abs(float(chain.effect)), *others]) / own))
                 self.work += len(chain.net)
         return ends
 
-    def _joined(self, molecule: str, maker: Chain, user: Chain, amount: float) -> list[Chain]:
+    def _joined(
+        self, molecule: str, maker: ReactionChain, user: ReactionChain, amount: float
+    ) -> list[ReactionChain]:
         """The elementary pathways by which an `amount` of a molecule goes from a maker to a user."""
         times = primitive({0: -user.net[molecule], 1: maker.net[molecule]})
         counts = combine([(times[0], maker.counts), (times[1], user.counts)])
@@ -194,19 +196,21 @@ class Pool:
         )
         if len(shared) == 1:  # they meet nowhere else, so neither can do without the other
             net = combine([(times[0], maker.net), (times[1], user.net)])
-            return [Chain(counts, net, times[0] * maker.effect + times[1] * user.effect, rate)]
+            return [ReactionChain(counts, net, times[0] * maker.effect + times[1] * user.effect, rate)]
         parts = elementary_parts(counts, self._balanced)
         self.work += 4 * len(counts) * len(parts) ** 2
         return [self._chain(part, rate * weight) for weight, part in parts]
 
-    def _chain(self, counts: Counts, rate: float) -> Chain:
+    def _chain(self, counts: Counts, rate: float) -> ReactionChain:
         if known := self.chains.get(frozenset(counts)):
-            return Chain(known.counts, known.net, known.effect, rate)
+            return ReactionChain(known.counts, known.net, known.effect, rate)
         net = combine([(n, self._columns[i]) for i, n in counts.items()])
-        return Chain(counts, net, exact(sum([n * self._effects[i] for i, n in counts.items()])), rate)
+        return ReactionChain(counts, net, exact(sum([n * self._effects[i] for i, n in counts.items()])), rate)
 
 
-def _partners(makers: list[_End], users: list[_End], floor: float, most: int) -> list[list[_End]] | None:
+def _partners(
+    makers: list[_Party], users: list[_Party], floor: float, most: int
+) -> list[list[_Party]] | None:
     """For each maker, the users with which its amount times theirs, times the greater weight, is enough."""
     by_amount = sorted(users, key=lambda end: -end.amount)
     by_worth = sorted(users, key=lambda end: -end.amount * end.weight)

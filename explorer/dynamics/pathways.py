@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from explorer.algebra.vectors import combine
 from explorer.dynamics.answers import Pathway, Pathways
 from explorer.dynamics.carried import Carriage
-from explorer.dynamics.joining import Chain, Pool, explained
+from explorer.dynamics.joining import Pool, ReactionChain, explained
 from explorer.flows.autocatalysis import medium
 from explorer.flows.cofactors import LARGE
 from explorer.model import progress
@@ -40,7 +40,7 @@ _COENZYME, _RADICAL = 4, 20  # the reactions in which they count as background
 _WHOLE = 1000  # a pathway with a larger count is written for one molecule of the family instead
 
 
-class _Reactions(NamedTuple):
+class _Running(NamedTuple):
     """The running reactions in their directions, and after them the net change of some inner molecules."""
 
     ids: list[tuple[str, int]]
@@ -89,7 +89,7 @@ def pathways(
     )
 
 
-def _notes(pool: Pool, reactions: _Reactions, nothing: str, total: float) -> Iterator[str]:
+def _notes(pool: Pool, reactions: _Running, nothing: str, total: float) -> Iterator[str]:
     if not total:
         gross = any(effect > 0 for effect in reactions.effects)
         yield f"{nothing} in this state" + (
@@ -142,7 +142,7 @@ def _steady(network: Network, state: State, family: Collection[str]) -> tuple[se
     return candidates, outside
 
 
-def _linked(network: Network, state: State, weights: Mapping[str, int], inner: Collection[str]) -> _Reactions:
+def _linked(network: Network, state: State, weights: Mapping[str, int], inner: Collection[str]) -> _Running:
     """The reactions that change the family, and all that `inner` molecules link to those."""
     signs = {key: 1 if flux > 0 else -1 for key, flux in state.fluxes.items()}
     nets = {key: {m: sign * n for m, n in network.reaction[key].net.items()} for key, sign in signs.items()}
@@ -161,7 +161,7 @@ def _linked(network: Network, state: State, weights: Mapping[str, int], inner: C
                 reached |= fresh
     keys = sorted(reached)
     changes = {m: float(state.external[m]) for m in sorted(met) if m in state.external}
-    return _Reactions(
+    return _Running(
         [(key, signs[key]) for key in keys],
         [nets[key] for key in keys] + [{m: 1 if supply > 0 else -1} for m, supply in changes.items()],
         [abs(float(state.fluxes[key])) for key in keys] + [abs(supply) for supply in changes.values()],
@@ -170,7 +170,7 @@ def _linked(network: Network, state: State, weights: Mapping[str, int], inner: C
     )
 
 
-def _best_pool(reactions: _Reactions, inner: Collection[str], choosing: bool) -> tuple[Pool, dict[str, str]]:
+def _best_pool(reactions: _Running, inner: Collection[str], choosing: bool) -> tuple[Pool, dict[str, str]]:
     """Join with ever lower floors, until little is unexplained or the work is spent.
 
     The floor is a share of the total, and fast cycles make that look far larger at first than it is.
@@ -190,7 +190,7 @@ def _best_pool(reactions: _Reactions, inner: Collection[str], choosing: bool) ->
 
 def _join_all(
     pool: Pool,
-    reactions: _Reactions,
+    reactions: _Running,
     inner: Collection[str],
     scale: float,
     work: int,
@@ -228,7 +228,7 @@ def _join_all(
     return left
 
 
-def _closes(molecule: str, new: Sequence[Chain], pool: Pool, reactions: _Reactions) -> bool:
+def _closes(molecule: str, new: Sequence[ReactionChain], pool: Pool, reactions: _Running) -> bool:
     """Whether a molecule is where the family ends up and comes from, as O2 is for ozone.
 
     Joining there leaves next to nothing, or `new` pathways that change only the family and that molecule.
@@ -241,12 +241,12 @@ def _closes(molecule: str, new: Sequence[Chain], pool: Pool, reactions: _Reactio
     return total <= 1e-9 * pool.explained or hollow > total / 2
 
 
-def _net(chain: Chain, reactions: _Reactions) -> dict[str, Number]:
+def _net(chain: ReactionChain, reactions: _Running) -> dict[str, Number]:
     return combine((n, reactions.columns[i]) for i, n in chain.counts.items() if i < len(reactions.ids))
 
 
 def _described(
-    chain: Chain, reactions: _Reactions, inner: Collection[str], total: float, carriage: Carriage
+    chain: ReactionChain, reactions: _Running, inner: Collection[str], total: float, carriage: Carriage
 ) -> Pathway:
     counts = {i: n for i, n in chain.counts.items() if i < len(reactions.ids)}
     unit = chain.effect if max(counts.values()) > _WHOLE else 1
@@ -266,7 +266,7 @@ def _described(
     )
 
 
-def _in_order(counts: Collection[int], reactions: _Reactions, inner: Collection[str]) -> list[int]:
+def _in_order(counts: Collection[int], reactions: _Running, inner: Collection[str]) -> list[int]:
     """Order reactions as matter takes them: from those that need no inner molecule, or change the family."""
     users: dict[str, list[int]] = defaultdict(list)
     needs = {i: {m for m, n in reactions.columns[i].items() if n < 0 and m in inner} for i in sorted(counts)}
