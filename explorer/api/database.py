@@ -1,6 +1,7 @@
 """The stored networks, for Python and for the commands."""
 
 import functools
+import inspect
 import json
 import os
 from collections.abc import Callable, Mapping, Sequence
@@ -80,14 +81,19 @@ def _of_stored(question: Callable[..., Result]) -> Callable[..., Result]:
     ) -> Result:
         return self.ask(lambda subject: question(subject, *arguments, **keywords), network, state)[0].value
 
+    own = [*inspect.signature(method, follow_wrapped=False).parameters.values()]
+    asked = inspect.signature(question)
+    parameters = [own[0].replace(kind=own[0].POSITIONAL_ONLY), *[*asked.parameters.values()][1:], *own[2:4]]
+    method.__signature__ = asked.replace(parameters=parameters)  # type: ignore[attr-defined]
     return method
 
 
 class Database:
     """The networks that are stored in one Neo4j. Every change is whole or not at all.
 
-    The questions take what they take on a Decomposition, and also `network` and `state`. Rows are
-    dictionaries.
+    The questions take what they take on a Decomposition, and also a stored `network` and `state`: by default
+    the network that was loaded last, and its state `default` or else its last. Rows are dictionaries.
+    `store`, `answer` and `ask` serve the commands.
     """
 
     def __init__(self, connection: Connection) -> None:
@@ -111,8 +117,15 @@ class Database:
     def load(self, decomposition: "Decomposition", name: str | None = None) -> "Loaded":
         """Store a decomposition, or add its state to the same network where that is stored.
 
-        With a `name` it is stored under that, and replaces any other network of that name. Without one it has
-        its network's name, and InputError is raised where that is taken or states would be lost.
+        Args:
+            decomposition: What `decompose` gave.
+            name: Store it under this name, in the place of any other network of that name.
+
+        Returns:
+            The `network`, the `state`, the `action` that was taken, and a `summary` in words.
+
+        Raises:
+            InputError: With no `name`, the network's own is taken, or stored states would be lost.
         """
         from explorer.graph.tables import network_graph
         from explorer.model.decomposition import Decomposed
@@ -125,7 +138,10 @@ class Database:
         return self.store(network_graph(named), lambda: named, replace=name is not None)
 
     def store(self, graph: "NetworkGraph", source: Callable[[], "Decomposition"], replace: bool) -> "Loaded":
-        """Store a graph. `source` gives its decomposition, if states of an earlier release need it."""
+        """Store a `graph`, and with `replace` let it oust another network of its name.
+
+        `source` gives its decomposition, and is called only if stored states must be computed again.
+        """
         from explorer.graph import store
 
         try:
@@ -172,17 +188,28 @@ class Database:
         return store.drop(self.connection, name, state)
 
     def query(self, name: str, /, **parameters: Any) -> Rows:
-        """Return the rows of a query in the library. Names are understood as in `trace`."""
+        """Return the rows of a query in the library.
+
+        Args:
+            name: The query, as `reactons query` lists it.
+            **parameters: Its parameters. Molecules and reactons are found as in `trace`, and `network` and
+                `state` have the same defaults.
+        """
         return _plain(self.answer(library.query(name), parameters)[1])
 
     def cypher(self, text: str, /, **parameters: Any) -> Rows:
-        """Return the rows of your own Cypher, which may only read. Parameters are sent apart from it."""
+        """Return the rows of your own Cypher, which may only read.
+
+        Args:
+            text: The query.
+            **parameters: The values of its `$names`. They are sent apart from the text, and not looked up.
+        """
         return _plain(self.connection.rows(text, parameters))
 
     def answer(
         self, query: library.Query, given: Mapping[str, Any], dry: bool = False
     ) -> tuple["Arguments", Rows]:
-        """Return what a query's parameters were taken to mean and, unless `dry`, the driver's rows."""
+        """Return what the `given` parameters were taken to mean and, unless `dry`, the `query`'s rows."""
         from explorer.graph.arguments import checked, resolve
 
         values = checked(query, given)
@@ -201,7 +228,7 @@ class Database:
         states: str | None = None,
         keep: Callable[[Subject, Result], Sequence[Saved]] | None = None,
     ) -> list[Answer[Result]]:
-        """Ask one `state` of a stored network, or all that fit the pattern `states`, in one version of it.
+        """Put a `question` to one `state` of a `network`, or to all that fit `states`, in one version of it.
 
         `keep` gives the nodes and edges of an answer, which are then stored.
         """

@@ -3,28 +3,24 @@
 import functools
 import hashlib
 import inspect
-import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, cast
 
 from explorer.api.carbon import paired
-from explorer.api.molecules import completed
+from explorer.api.inputs import given_fluxes, given_maps, prepared, with_external, with_medium
 from explorer.api.result import Decomposition
-from explorer.atoms.letters import with_carbons
 from explorer.compounds.names import find_named
 from explorer.flows.paths import find_paths
 from explorer.flows.solvent import find_solvents
 from explorer.formats.read import without_cycle_collection
 from explorer.model import progress
-from explorer.model.errors import InputError
+from explorer.model.errors import InputError, worded
 from explorer.model.flow import State
 from explorer.model.lookup import find_element, find_reacton
 from explorer.model.network import Network
-from explorer.model.numbers import Amount
 from explorer.model.options import Options
-from explorer.model.reacton import AtomMap, Basis
+from explorer.model.reacton import Basis
 from explorer.reactons.find import find_reactons
 from explorer.states.balances import build_state
 from explorer.states.choice import choose_states
@@ -102,9 +98,10 @@ def decompose(network: Network, options: Options) -> Decomposition:
 def only_one(found: list[Decomposition]) -> Decomposition:
     """Return the decomposition of a request that may give only one state."""
     if len(found) > 1:
+        others = "store them all with `reactons load`, or ask a question of them with --states '*'"
         raise InputError(
-            f"This gives {len(found)} states, and one is needed here. Give --time one window; or store them "
-            "all with `reactons load`, or ask a question of them with --states '*'."
+            f"This gives {len(found)} states, and one is needed here. Give --time one window; or "
+            f"{worded(others, 'call `decompose` for each')}."
         )
     return found[0]
 
@@ -115,9 +112,9 @@ def decompositions(network: Network, options: Options, alternatives: int = 0) ->
         raise InputError(f"decompose takes a Network, not a {type(network).__name__}. See explorer.read.")
     network = prepared(network, options)
     warnings = list(network.warnings)
-    network, given = _given_fluxes(network, options, warnings)
-    network, maps = _given_maps(network, options, warnings)
-    options = _with_medium(options, warnings)
+    network, given = given_fluxes(network, options, warnings)
+    network, maps = given_maps(network, options, warnings)
+    options = with_medium(options, warnings)
 
     with without_cycle_collection():
         progress.report("Finding the reactons")
@@ -210,70 +207,6 @@ def restated(
         state, fluxes=fluxes, external=fresh.external, orders=fresh.orders, unbalanced=fresh.unbalanced
     )
     return _kept(_in_state(replace(whole, network=network, options=options, warnings=tuple(warnings)), state))
-
-
-def prepared(network: Network, options: Options) -> Network:
-    """Return the network with what the user has said about its molecules."""
-    return with_external(completed(network, options), options.external)
-
-
-def _with_medium(options: Options, warnings: list[str]) -> Options:
-    """Return the options with what the medium's file holds in the place of its name."""
-    if not isinstance(options.medium, (str, os.PathLike)):
-        return options
-    from explorer.formats.tables.supplements import read_medium
-
-    found = read_medium(options.medium, encoding=options.encoding, decimal=options.decimal)
-    warnings += found.warnings
-    return replace(options, medium=found.uptake)
-
-
-def _given_fluxes(
-    network: Network, options: Options, warnings: list[str]
-) -> tuple[Network, Mapping[str, Amount] | None]:
-    """Return the network with the exchange fluxes that go with the user's fluxes, and those."""
-    if options.fluxes is None or options.fluxes is False:
-        return network, None
-    if not isinstance(options.fluxes, (str, os.PathLike)):
-        return replace(network, exchange={}), dict(options.fluxes.items())
-    from explorer.formats.tables.fluxes import read_flux_file
-
-    found = read_flux_file(
-        Path(options.fluxes),
-        network,
-        column=options.flux_column,
-        encoding=options.encoding,
-        decimal=options.decimal,
-    )
-    warnings += found.warnings
-    return replace(network, exchange=found.exchange), found.fluxes
-
-
-def _given_maps(
-    network: Network, options: Options, warnings: list[str]
-) -> tuple[Network, Mapping[str, AtomMap]]:
-    """Return the network with the positions that the files of transfers give, and their transfers."""
-    # Options has made a tuple of a single file.
-    if not options.transfers or isinstance(options.transfers, (str, os.PathLike)):
-        return with_carbons(network), {}
-    from explorer.formats.atom_maps.read import read_positions
-
-    files = list(map(Path, options.transfers))
-    maps, network, notes = read_positions(files, network, encoding=options.encoding, decimal=options.decimal)
-    warnings += notes
-    return with_carbons(network), maps
-
-
-def with_external(network: Network, names: Iterable[str]) -> Network:
-    """Return the network with these molecules, by id or name, marked as external."""
-    ids = set()
-    for name in names:
-        found = find_named(name, network.molecule).molecules
-        if len(found) > 1:
-            raise InputError(f"--external {name} could be {', '.join(m.id for m in found)}. Give the id.")
-        ids.add(found[0].id)
-    molecules = tuple(replace(m, external=True) if m.id in ids else m for m in network.molecules)
-    return replace(network, molecules=molecules) if ids else network
 
 
 def _digest(items: list[Any]) -> str | None:

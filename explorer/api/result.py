@@ -15,7 +15,7 @@ from explorer.model.wording import near
 class Decomposition(Decomposed):
     """A network's reactons, partial reactions, transfers and paths.
 
-    Wherever a method takes a reacton or a molecule, its id, name or formula will do.
+    Wherever a method takes a reacton or a molecule, its id, name or formula will do, and for a path its id.
     """
 
     trace = questions.trace
@@ -29,11 +29,11 @@ class Decomposition(Decomposed):
         return tuple(path for path in self.paths if path.reacton == wanted)
 
     def couplings(self, path: str | Path) -> dict[str, tuple[str, ...]]:
-        """Return the paths that share a reaction with this one, by id, each with those reactions."""
+        """Return the paths that share a reaction with `path`, by id, each with those reactions."""
         return couplings.couplings(self._path(path), self.paths)
 
     def links(self, path: str | Path) -> dict[str, tuple[str, ...]]:
-        """Return the paths that a molecule holds together with this one, each with those molecules."""
+        """Return the paths that a molecule holds together with `path`, by id, each with those molecules."""
         return couplings.links(self._path(path), self.paths, self.traced)
 
     def matrix(self, reacton: str | Reacton | None = None, *, steady: bool = False) -> Matrix:
@@ -49,7 +49,12 @@ class Decomposition(Decomposed):
         return Matrix.of({r.id: r.counts for r in self.reactons}, tuple(self.network.molecule))
 
     def unit_matrix(self, reacton: str | Reacton) -> Matrix:
-        """Return the paper's square matrix of unit transfers, where the flows are small whole numbers."""
+        """Return the paper's square matrix of a `reacton`'s unit transfers.
+
+        Raises:
+            InputError: Its flows are not small whole numbers.
+            StateError: There is no state.
+        """
         self._state()
         return matrices.unit_matrix(self.paths_of(reacton))
 

@@ -20,7 +20,7 @@ def check(
 
     Example: reactons check model.xml --open lump
     """
-    from explorer.api.pipeline import prepared
+    from explorer.api.inputs import prepared
     from explorer.reactons.diagnosis import check as diagnosis
     from explorer.views.diagnosis import diagnosis_json, print_diagnosis
 

@@ -1,4 +1,4 @@
-"""The options that several commands share. Their flags come from the fields of `Reading` and `Options`."""
+"""The options that several commands share. Their flags come from `_READING` and the fields of `Options`."""
 
 import dataclasses
 import functools
@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from explorer.formats.reading import Reading
 from explorer.model.errors import InputError
 from explorer.model.network import Network
 from explorer.model.options import Flag, Options, flags
@@ -19,7 +18,15 @@ from explorer.model.options import Flag, Options, flags
 if TYPE_CHECKING:
     from explorer.api.result import Decomposition
 
-_FLAGS = {**flags(Reading), **flags(Options)}
+_READING = {  # the keywords of `read`, whose docstring explains them
+    "format": Flag("--format", "NAME", "The file's format, if its content misleads."),
+    "thermo": Flag("--thermo", "FILE", "A Chemkin mechanism's thermo data.", "file"),
+    "part": Flag("--part", "NAME", "The sheet, column, MAT variable or Cantera phase, of several."),
+    "encoding": Flag("--encoding", "NAME", "The text encoding, such as cp1252."),
+    "decimal": Flag("--decimal", "MARK", "The decimal mark in tables: . or ,"),
+    "glued": Flag("--glued", "WHAT", "What terms such as 2A and 2pg are: coefficients or names."),
+}
+_FLAGS = {**_READING, **flags(Options)}
 _FLAGS["no_flux"] = Flag("--no-flux", "", "Find no state: structure only.", "switch", "state")
 _TYPES: dict[str, Any] = {"text": str | None, "file": Path | None, "files": list[Path] | None, "switch": bool}
 
@@ -43,7 +50,7 @@ class Recipe:
         """Read a network."""
         from explorer.formats.read import read
 
-        return read(path, **{name: self.typed[name] for name in flags(Reading) if name in self.typed})
+        return read(path, **{name: self.typed[name] for name in _READING if name in self.typed})
 
     def options(self, network: Network, state: str = "default") -> Options:
         """Return the options for a network, whose ids say where a list of names is to be split."""
@@ -160,9 +167,7 @@ def with_recipe(command: Callable[..., None], taken: str = "") -> Callable[..., 
 
 def with_reading(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command the options that say how to read a network and what faces the outside, as `recipe`."""
-    wanted = {
-        name: flag for name, flag in _FLAGS.items() if name in flags(Reading) or flag.shapes == "network"
-    }
+    wanted = {name: flag for name, flag in _FLAGS.items() if name in _READING or flag.shapes == "network"}
     return gathering(
         command, "recipe", [_parameter(name, flag, "") for name, flag in wanted.items()], _recipe
     )

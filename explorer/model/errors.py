@@ -13,16 +13,23 @@ import re
 
 _ARGUMENTS = {
     "--no-flux": "fluxes=False", "--flux": "fluxes", "--bound": "bounds", "--from": "source",
-    "--tracer": "tracers",
+    "--tracer": "tracers", "--open-reaction": "open",
 }  # fmt: skip
 """The Python spelling of the flags that are not simply a keyword with dashes."""
 
 _KEYWORDS = (
     "external open close molecules basis transfers only atoms flux-column maximize medium knock-out time set "
     "reactor solvent format thermo part encoding decimal glued name network state to backward position "
-    "figure reacton threshold map natural of loss production inner food size"
+    "figure reacton threshold map natural of loss production inner food size idle uri"
 )
-_FLAG = re.compile(r"`[^`]*`|(?<![\w-])(--[a-z][a-z-]*)(?![\w-])(?: (?:FILE|NAME|R=LO:HI|A,B|R|N)\b)?")
+_CHOICES = {
+    "--basis": "chemical minimal", "--decimal": "point comma", "--figure": "structure", "--format": "text",
+    "--glued": "coefficients names", "--reactor": "cloud", "--solvent": "none", "--time": "A:B 0:T",
+}  # fmt: skip
+"""The values that messages advise, which Python gets as `argument="value"`."""
+
+_PLACEHOLDERS = ("FILE", "NAME", "R=LO:HI", "A,B", "R")
+_FLAG = re.compile(r"`[^`]*`|(?<![\w-])(--[a-z][a-z-]*)(?![\w-])(?: (\w+(?:[,:=]\w+)*))?")
 
 
 class ExplorerError(Exception):
@@ -30,6 +37,8 @@ class ExplorerError(Exception):
 
     >>> print(ExplorerError("Give --flux FILE, or run `reactons load --name x`."))
     Give `fluxes`, or run `reactons load --name x`.
+    >>> print(ExplorerError("Use --decimal comma, or --only N."))
+    Use `decimal="comma"`, or `only` N.
     """
 
     names_flags = False
@@ -39,10 +48,19 @@ class ExplorerError(Exception):
         return super().__str__() if self.names_flags else _FLAG.sub(_argument, super().__str__())
 
 
+def worded(command_line: str, python: str) -> str:
+    """Choose between two wordings of a part of an error, where no argument goes by the name of its flag."""
+    return command_line if ExplorerError.names_flags else python
+
+
 def _argument(found: re.Match[str]) -> str:
-    flag = found[1] or ""
+    flag, following = found[1] or "", found[2]
     name = _ARGUMENTS.get(flag) or (flag[2:].replace("-", "_") if flag[2:] in _KEYWORDS.split() else None)
-    return f"`{name}`" if name else found[0]
+    if not name:
+        return found[0]
+    if following in _CHOICES.get(flag, "").split():
+        return f'`{name}="{following}"`'
+    return f"`{name}`" if not following or following in _PLACEHOLDERS else f"`{name}` {following}"
 
 
 class InputError(ExplorerError):

@@ -36,7 +36,7 @@ class Formula:
 
     @staticmethod
     def parse(text: str) -> "Formula":
-        """Read a formula, with brackets and decimal counts. Raises ValueError if it is none.
+        """Read a formula from `text`, with brackets and decimal counts. Raises ValueError if it is none.
 
         An isotope in square brackets counts as its element, or as D or T.
 
@@ -48,7 +48,7 @@ class Formula:
         )
 
     def count(self, symbol: str) -> Number:
-        """Return how many atoms of one element it holds."""
+        """Return how many atoms of the element `symbol` it holds."""
         for atom, count in self.atoms:
             if atom == symbol:
                 return count

@@ -26,7 +26,7 @@ class Matrix:
 
     @staticmethod
     def of(columns: Mapping[str, Mapping[str, Amount]], rows: tuple[str, ...]) -> "Matrix":
-        """Build a matrix from its named columns."""
+        """Build a matrix from its named `columns`, each with its entries by name among the `rows`."""
         index = {row: i for i, row in enumerate(rows)}
         entries = {
             (index[row], j): value

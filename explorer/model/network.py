@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -43,7 +43,7 @@ class Molecule:
         return _COMPARTMENT_SUFFIX.sub("", self.id)
 
     def same_substance(self, other: "Molecule") -> bool:
-        """Whether the two differ in nothing but their compartment, or their side of the boundary."""
+        """Whether it differs from `other` in nothing but its compartment, or its side of the boundary."""
         if self.compartment and self.compartment == other.compartment and self.external == other.external:
             return self.id == other.id
         comparable = self.formula and other.formula and not self.compartment
@@ -143,6 +143,19 @@ class Reaction:
     def equation(self) -> str:
         """The reaction in the text format."""
         return equation(self.reactants, self.products, "<->" if self.reversible else "->")
+
+
+def with_terms(reaction: Reaction, terms: Mapping[str, Number]) -> Reaction:
+    """Return `reaction` with further molecules. Those whose `terms` are negative are reactants.
+
+    >>> with_terms(Reaction("R1", "", {"A": 1}, {"B": 1}), {"H2O": -1, "H+": 2}).equation
+    'A + H2O -> B + 2 H+'
+    """
+    return replace(
+        reaction,
+        reactants={**reaction.reactants, **{key: -n for key, n in terms.items() if n < 0}},
+        products={**reaction.products, **{key: n for key, n in terms.items() if n > 0}},
+    )
 
 
 def equation(reactants: Mapping[str, Amount], products: Mapping[str, Amount], arrow: str = "->") -> str:

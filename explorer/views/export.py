@@ -28,9 +28,17 @@ class Exported:
 
 
 def export(decomposition: Decomposed, path: str | os.PathLike[str]) -> Exported:
-    """Write the graph as `.graphml`, as a `.cypher` script or, where `path` has no suffix, as CSV tables.
+    """Write the graph that a load would store. A failure leaves an existing file as it was.
 
-    A failure leaves an existing file as it was.
+    Args:
+        decomposition: What `decompose` gave.
+        path: A `.graphml` file; a `.cypher` script; or a folder, which gets CSV tables.
+
+    Returns:
+        The `format`, the `files` that were written, and the numbers of `nodes` and `edges`.
+
+    Raises:
+        InputError: The suffix is unknown, or the path cannot be written.
     """
     if not isinstance(decomposition, Decomposed):
         raise InputError(f"export takes a Decomposition, not a {type(decomposition).__name__}.")

@@ -12,7 +12,7 @@ from explorer import InputError, NotFoundError, draw
 from explorer.model.flow import Crossing, Flow, FlowGraph
 from explorer.model.network import Molecule, Network, Reaction
 from explorer.views.figures import svg
-from explorer.views.figures.flow import Subject, flow_figure
+from explorer.views.figures.flow import FlowSubject, flow_figure
 from explorer.views.figures.gathering import Gathering
 from tests.views.samples import HOSTILE, SVG, core, example, hostile, marks, real, texts, tip
 
@@ -103,7 +103,7 @@ def test_ribbons_are_in_proportion_and_what_arrives_at_a_height_leaves_it(walks,
         exits += [] if closed else [Crossing(way[-1], None, flow)]
     graph = FlowGraph("C", tuple(steps), tuple(entries), tuple(exits))
     network = Network("n", tuple(Molecule(m, m) for m in "ABCDEFGHI"), (Reaction("R", "R", {}, {}),))
-    figure = flow_figure(network, Subject(graph, "", ""), Gathering(graph), threshold)
+    figure = flow_figure(network, FlowSubject(graph, "", ""), Gathering(graph), threshold)
 
     gained, widths = Counter(), []
     for mark in marks(figure, "ribbon", "small"):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from explorer.flows.tracing import trace_by_name, traced_flow
 from explorer.model.decomposition import Decomposed
-from explorer.model.errors import InputError
+from explorer.model.errors import InputError, worded
 from explorer.model.flow import Trace
 from explorer.model.lookup import find_reacton
 from explorer.model.numbers import percent
@@ -47,10 +47,11 @@ class Request:
             raise InputError(f"There is no figure {self.figure!r}. There are: {listing(KINDS)}.")
         if self.threshold is not None and not 0 <= self.threshold <= 1:
             raise InputError(f"The threshold is a share from 0 to 1, such as 0.01, not {self.threshold:g}.")
+        sources = worded("--from", "`sources`")
         if (self.targets or self.backward) and not self.sources:
-            raise InputError("Name a molecule to trace from, with --from.")
+            raise InputError(f"Name a molecule to trace from, with {sources}.")
         if self.sources and self.figure in ("system", "composition"):
-            raise InputError(f"The {self.figure} figure is not a trace. Leave out --from, or --figure.")
+            raise InputError(f"The {self.figure} figure is not a trace. Leave out {sources}, or --figure.")
         if self.figure == "map" and self.chart is None:
             raise InputError("The map figure needs an Escher map. Give its file with --map.")
         if self.chart and (self.figure not in (None, "map") or self.threshold is not None):
@@ -183,7 +184,7 @@ def _idle(decomposition: Decomposed, reactons: Sequence[Reacton]) -> InputError:
     names = listing(map(labels.reacton_label, reactons))
     if untraced := [reacton.id for reacton in reactons if reacton.id not in decomposition.flows]:
         return InputError(f"No paths were worked out for {names}. Ask for them with --only {untraced[0]}.")
-    return InputError(f"No {names} flows in this state. `--figure structure` shows where it could go.")
+    return InputError(f"No {names} flows in this state. --figure structure shows where it could go.")
 
 
 def _structure(decomposition: Decomposed, reacton: Reacton, request: Request) -> Figure:
@@ -204,7 +205,7 @@ def _structure(decomposition: Decomposed, reacton: Reacton, request: Request) ->
     return routes_figure(decomposition.network, title, arrows, trace.routes, _ends(trace))
 
 
-def flow_subject(decomposition: Decomposed, reacton: Reacton, request: Request) -> flow.Subject:
+def flow_subject(decomposition: Decomposed, reacton: Reacton, request: Request) -> flow.FlowSubject:
     """Return a reacton's whole flow or the traced part of it. Of a pool, which has only carriers, those."""
     if (graph := decomposition.flows.get(reacton.id)) is None:
         raise _idle(decomposition, [reacton])
@@ -222,12 +223,14 @@ def flow_subject(decomposition: Decomposed, reacton: Reacton, request: Request) 
         ends = [Place("entry", m) for m in upstream] + [Place("exit", m) for m in downstream]
         passes = {one.molecule: one.share for one in trace.passes}
         title = _title(decomposition, reacton, trace)
-        return flow.Subject(part, title, lead, ends, passes, trace.likeliest, set(graph.solvents.values()))
+        return flow.FlowSubject(
+            part, title, lead, ends, passes, trace.likeliest, set(graph.solvents.values())
+        )
     title = f"Flow of {labels.reacton_label(reacton)} in {labels.setting(decomposition)}"
     if graph.entries or any(step.source != step.target for step in graph.flows):
-        return flow.Subject(graph, title, "Carrier cycles are set aside.")
+        return flow.FlowSubject(graph, title, "Carrier cycles are set aside.")
     cycles = system.paths_of(decomposition, [reacton])
-    return flow.Subject(summed(reacton.id, cycles), title, "All of it goes round on carrier cycles.")
+    return flow.FlowSubject(summed(reacton.id, cycles), title, "All of it goes round on carrier cycles.")
 
 
 def _trace(result: Decomposed, reacton: Reacton, ask: Request, routes: int | None, structural: bool) -> Trace:
@@ -245,7 +248,7 @@ def _title(decomposition: Decomposed, reacton: Reacton, trace: Trace) -> str:
     def names(ids: Sequence[str]) -> str:
         molecules = (decomposition.network.molecule[key] for key in ids)
         return listing(
-            dict.fromkeys(labels.shorten(labels.plain_name(molecule)) for molecule in molecules), 3
+            dict.fromkeys(labels.shorten(labels.shown_name(molecule)) for molecule in molecules), 3
         )
 
     start, end = _ends(trace)

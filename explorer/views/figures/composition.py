@@ -48,7 +48,7 @@ def composition_figure(
 
     substances: dict[object, list[str]] = defaultdict(list)
     for molecule in wanted:
-        substances[labels.plain_name(network.molecule[molecule]), *held[molecule].items()].append(molecule)
+        substances[labels.shown_name(network.molecule[molecule]), *held[molecule].items()].append(molecule)
     grouped = len(substances) > most_rows
     if grouped:
         sets: dict[object, list[str]] = defaultdict(list)

@@ -11,8 +11,8 @@ from explorer.model.network import Network
 from explorer.model.numbers import percent
 from explorer.model.wording import listing
 from explorer.views.figures import labels, svg
-from explorer.views.figures.escher_maps import EscherMap, Line, Node, Point, Segment
-from explorer.views.figures.flow import Subject
+from explorer.views.figures.escher_maps import EscherMap, Line, MapNode, Point, Segment
+from explorer.views.figures.flow import FlowSubject
 from explorer.views.figures.svg import Drawing, Figure, Key, element, figures
 
 Carried = dict[str, dict[str, float]]
@@ -60,7 +60,7 @@ def reaction_flows(carried: Carried) -> dict[str, float]:
     return {key: flow for key, flow in flows.items() if flow > least}
 
 
-def map_figure(network: Network, subject: Subject, carried: Carried, chart: EscherMap) -> Figure:
+def map_figure(network: Network, subject: FlowSubject, carried: Carried, chart: EscherMap) -> Figure:
     """Draw what the reactions of `network` have `carried` of `subject` on the map `chart`."""
     flows = reaction_flows(carried)
     reactions = _matched({line.reaction for line in chart.lines}, network.reaction, "R_")
@@ -105,7 +105,7 @@ class _Painter:
     def __init__(
         self,
         network: Network,
-        subject: Subject,
+        subject: FlowSubject,
         carried: Carried,
         flows: Mapping[str, float],
         chart: EscherMap,
@@ -121,7 +121,7 @@ class _Painter:
         points += [line.label for line in chart.lines]
         self.left, self.top = (min(axis) - 60 for axis in zip(*points, strict=True))
         self.size = self._placed((max(x for x, _ in points) + 400, max(y for _, y in points) + 60))
-        self.reached: dict[Node, None] = {}
+        self.reached: dict[MapNode, None] = {}
 
     def _placed(self, point: Point) -> Point:
         return _SCALE * (point[0] - self.left), _SCALE * (point[1] - self.top)
@@ -173,7 +173,7 @@ class _Painter:
         flow = figures(self.flows[self.reactions[line.reaction]])
         return self._text(line.label, line.reaction, flow, font_size=9, font_weight="bold")
 
-    def _arrowhead(self, segment: Segment, node: Node, width: float) -> str:
+    def _arrowhead(self, segment: Segment, node: MapNode, width: float) -> str:
         points = [segment.start.at, *segment.controls, segment.end.at]
         points = points if node is segment.end else points[::-1]
         before = next((p for p in reversed(points) if math.dist(p, node.at) > 20), points[0])
@@ -182,7 +182,7 @@ class _Painter:
         head = svg.arrowhead(0, -3, svg.SKY, size=2.5 + width * 0.6)
         return element("g", head, transform=f"translate({x:.1f} {y:.1f}) rotate({angle:.0f})")
 
-    def _molecule(self, node: Node) -> str:
+    def _molecule(self, node: MapNode) -> str:
         (x, y), key = self._placed(node.at), self.molecules.get(node.molecule or "")
         if key is None or node not in self.reached:
             dot = element("circle", cx=x, cy=y, r=3, fill=_PALE)

@@ -11,7 +11,7 @@ from explorer.model.errors import InputError
 Point = tuple[float, float]
 
 
-class Node(NamedTuple):
+class MapNode(NamedTuple):
     """A molecule, with the place of its label; or, with no `molecule`, a point on a reaction's line."""
 
     at: Point
@@ -23,8 +23,8 @@ class Node(NamedTuple):
 class Segment(NamedTuple):
     """A cubic curve between two nodes, with its two control points."""
 
-    start: Node
-    end: Node
+    start: MapNode
+    end: MapNode
     controls: tuple[Point, Point]
 
 
@@ -40,7 +40,7 @@ class EscherMap(NamedTuple):
     """A map, under the `name` of its file. `headings` are its free labels."""
 
     name: str
-    nodes: tuple[Node, ...]
+    nodes: tuple[MapNode, ...]
     lines: tuple[Line, ...]
     headings: tuple[tuple[Point, str], ...]
 
@@ -85,14 +85,14 @@ def _point(entry: Any, prefix: str = "") -> Point:
     return x, y
 
 
-def _node(entry: Any) -> Node:
+def _node(entry: Any) -> MapNode:
     at = _point(entry)
     if entry["node_type"] != "metabolite":
-        return Node(at, None, at, False)
-    return Node(at, str(entry["bigg_id"]), _point(entry, "label_"), bool(entry.get("node_is_primary")))
+        return MapNode(at, None, at, False)
+    return MapNode(at, str(entry["bigg_id"]), _point(entry, "label_"), bool(entry.get("node_is_primary")))
 
 
-def _segment(entry: Any, nodes: dict[str, Node]) -> Segment:
+def _segment(entry: Any, nodes: dict[str, MapNode]) -> Segment:
     start, end = (nodes[str(entry[key])] for key in ("from_node_id", "to_node_id"))
     first, second = (
         _point(entry[key]) if entry.get(key) else node.at for key, node in (("b1", start), ("b2", end))

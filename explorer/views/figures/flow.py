@@ -31,7 +31,7 @@ _HAIRLINE = 0.02
 _BAND_LABEL = "small flows"
 
 
-class Subject(NamedTuple):
+class FlowSubject(NamedTuple):
     """A flow to draw, with the title and the first sentence of its caption.
 
     `ends` are the entries and exits at which a trace starts or stops, and no matter crosses the boundary.
@@ -56,7 +56,7 @@ def fitting_threshold(gathering: Gathering, ribbons: int = LEGIBLE) -> float:
     return threshold
 
 
-def flow_figure(network: Network, subject: Subject, gathering: Gathering, threshold: float) -> Figure:
+def flow_figure(network: Network, subject: FlowSubject, gathering: Gathering, threshold: float) -> Figure:
     """Draw a flow from top to bottom, gathering each stream below `threshold`, a share of the total."""
     diagram = _Diagram(network, gathering, threshold, subject)
     whole = "that enters" if gathering.entering else "that passes the busiest molecule"
@@ -130,7 +130,9 @@ def _rows(gathering: Gathering, large: Streams, remainders: Mapping[Place, float
 
 
 class _Diagram:
-    def __init__(self, network: Network, gathering: Gathering, threshold: float, subject: Subject) -> None:
+    def __init__(
+        self, network: Network, gathering: Gathering, threshold: float, subject: FlowSubject
+    ) -> None:
         self.network, self.gathering, self.ends = network, gathering, subject.ends
         self.passes, self.solvents = subject.passes, subject.solvents
         self.large, remainders = gathering.large(threshold), gathering.remainders(threshold)
@@ -186,12 +188,12 @@ class _Diagram:
             reaction = self.network.reaction[place.reaction]
             if len(members := [*reaction.reactants, *reaction.products]) > 1:
                 return labels.shorten(reaction.name if 0 < len(reaction.name) <= 34 else reaction.id)
-            name = labels.plain_name(self.network.molecule[members[0]])
+            name = labels.shown_name(self.network.molecule[members[0]])
             return f"{labels.shorten(name)} {'in' if entry else 'out'}"
         if place.molecule is None:
             return "small entries" if entry else "small exits"
         molecule = self.network.molecule[place.molecule]
-        name = self.names.get(molecule.id) or labels.shorten(labels.plain_name(molecule))
+        name = self.names.get(molecule.id) or labels.shorten(labels.shown_name(molecule))
         if place.kind == "molecule":
             return name
         if place in self.ends:

@@ -38,7 +38,7 @@ def wrap(name: str) -> list[str]:
     return [name[:at].rstrip(), name[at:]]
 
 
-def plain_name(molecule: Molecule) -> str:
+def shown_name(molecule: Molecule) -> str:
     """Return a molecule's name without the formula that some models write after it."""
     if molecule.formula and (found := re.fullmatch(rf"(.+)[ _]{molecule.formula}", molecule.name, re.ASCII)):
         return found[1]
@@ -48,7 +48,7 @@ def plain_name(molecule: Molecule) -> str:
 def molecule_labels(network: Network, ids: Iterable[str]) -> dict[str, str]:
     """Label molecules by name, adding the compartment, or else the id, where two would look the same."""
     molecules = [network.molecule[key] for key in ids]
-    labels = {molecule.id: shorten(plain_name(molecule)) for molecule in molecules}
+    labels = {molecule.id: shorten(shown_name(molecule)) for molecule in molecules}
     seen = Counter(labels.values())
     placed = Counter((labels[molecule.id], molecule.compartment) for molecule in molecules)
     for molecule in molecules:
@@ -61,7 +61,7 @@ def molecule_labels(network: Network, ids: Iterable[str]) -> dict[str, str]:
 
 def molecule_tip(molecule: Molecule) -> str:
     """Describe a molecule in one line."""
-    name = plain_name(molecule)
+    name = shown_name(molecule)
     details = [detail for detail in (molecule.id, str(molecule.formula or "")) if detail not in ("", name)]
     return f"{name} ({', '.join(dict.fromkeys(details))})" if details else name
 

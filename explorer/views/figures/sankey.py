@@ -21,7 +21,7 @@ _RIBBONS = 26
 _OTHERS = "other subsystems"
 
 
-def sankey_figure(network: Network, subject: flow.Subject, threshold: float | None) -> Figure:
+def sankey_figure(network: Network, subject: flow.FlowSubject, threshold: float | None) -> Figure:
     """Draw `subject`, a flow in `network`, between its stations, and gather what is under `threshold`."""
     graph = dissolve(replace(subject.graph, solvents={key: key for key in subject.solvents}))
     graph = replace(graph, flows=tuple(f for f in graph.flows if f.source != f.target))

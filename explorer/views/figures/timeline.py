@@ -10,8 +10,10 @@ from explorer.model.network import Molecule
 from explorer.model.numbers import percent
 from explorer.model.wording import listing
 from explorer.views.figures import svg
+from explorer.views.figures.labels import shorten
 
 _LEFT, _WIDTH, _GAP = 64, 560, 44
+_LONGEST = 28
 _TIME_UNITS = (("yr", 3.15576e7), ("s", 1.0), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9))
 
 _Series = dict[str, list[float | None]]
@@ -75,7 +77,12 @@ def timeline(
     sources = listing(molecules[id].name or id for id in first.sources)
     title = f"{reacton_name} {'in' if first.backward else 'from'} {sources}"
     caption = "Each step is the mean of one window, traced by itself." if timed else "Each step is one state."
-    width = _LEFT + _WIDTH + 26 + max((svg.text_width(_short(name)) for name in shown.values()), default=0)
+    width = (
+        _LEFT
+        + _WIDTH
+        + 26
+        + max((svg.text_width(shorten(name, _LONGEST)) for name in shown.values()), default=0)
+    )
     drawing = svg.Drawing(parts, width, y)
     return svg.Figure("timeline", title, caption, svg.frame(title, caption, drawing), tuple(shown))
 
@@ -96,10 +103,6 @@ def _same(shares: Sequence[float | None], others: Sequence[float | None] | None)
     return others is not None and all(
         abs((a or 0) - (b or 0)) < 0.005 for a, b in zip(shares, others, strict=True)
     )
-
-
-def _short(name: str, most: int = 28) -> str:
-    return name if len(name) <= most else f"{name[: most - 1]}…"
 
 
 def _round_step(span: float, count: int) -> float:
@@ -129,7 +132,7 @@ def _state_axis(states: Sequence[State]) -> _Axis:
     spans = [(_LEFT + i * width, _LEFT + (i + 1) * width) for i in range(len(states))]
     every = math.ceil(len(states) / 8)
     ticks = [
-        (a + width / 2, _short(s.name, int(width * every / 7)))
+        (a + width / 2, shorten(s.name, int(width * every / 7)))
         for (a, _), s in zip(spans, states, strict=True)
     ]
     return _Axis(spans, ticks[::every], "state")
@@ -183,6 +186,6 @@ def _panel(
         if id:
             x, row = _LEFT + _WIDTH + 10, y + 26 + 17 * i
             marks.append(svg.element("path", d=f"M{x} {row}h12", stroke=colour, stroke_width=3))
-            marks.append(svg.text(x + 16, row, _short(labels[id])))
+            marks.append(svg.text(x + 16, row, shorten(labels[id], _LONGEST)))
         parts.append(svg.hoverable([labels.get(id, ""), *tips[:40]], *marks, molecule=id or None))
     return parts

@@ -182,7 +182,7 @@ def _molecules(first: Decomposed) -> list[dict[str, Any]]:
         for molecule, count in reacton.counts.items():
             holds[molecule].append((reacton.id, show(count)))
     return [
-        {"id": m.id, "name": labels.plain_name(m), "formula": str(m.formula or ""), "holds": holds[m.id]}
+        {"id": m.id, "name": labels.shown_name(m), "formula": str(m.formula or ""), "holds": holds[m.id]}
         for m in first.network.molecules
     ]
 
