@@ -51,7 +51,8 @@ def without_later_annotations(source: Source) -> Source:
         data.find(b"!", start) >= 0 and data.find(b"<!", start) >= 0
     ):  # one byte is found sooner
         return source
-    kept, end = [], 0
+    kept: list[bytes] = []
+    end = 0
     while (start := data.find(b"<rdf:RDF", start)) >= 0:
         closing = data.find(b"</rdf:RDF>", start)
         if closing < 0:
