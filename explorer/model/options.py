@@ -127,12 +127,31 @@ class Options:
                 value = getattr(self, name)
                 listed = (value,) if isinstance(value, (str, os.PathLike)) else tuple(value or ())
                 object.__setattr__(self, name, listed)
+        self._check_shapes()
         if self.basis not in (None, "chemical", "minimal"):
             raise InputError(f"The basis is chemical or minimal, not {self.basis!r}.")
         if self.fluxes is False and (idle := self.given("state", but=("fluxes", "solvent"))):
             raise InputError(
                 f"With --no-flux there is no state, so {' and '.join(idle)} would have no effect."
             )
+
+    def _check_shapes(self) -> None:
+        """Refuse what only a Python caller can get wrong."""
+        if not isinstance(self.molecules, str | os.PathLike | None):
+            raise InputError(f"`molecules` is a file's path, not a {type(self.molecules).__name__}.")
+        if not (
+            self.fluxes is False
+            or isinstance(self.fluxes, str | os.PathLike | None)
+            or hasattr(self.fluxes, "items")
+        ):
+            raise InputError(f"`fluxes` is a file, a mapping or False, not a {type(self.fluxes).__name__}.")
+        for reaction, pair in self.bounds.items() if self.bounds is not None else ():
+            try:
+                _, _ = map(float, pair)
+            except (TypeError, ValueError):
+                raise InputError(
+                    f"`bounds` gives {reaction} {pair!r}. Give two numbers, with math.inf for no limit."
+                ) from None
 
     def given(self, shapes: str, but: Iterable[str] = ()) -> list[str]:
         """Return the flags of the options that are set and that shape this, less the fields in `but`."""
