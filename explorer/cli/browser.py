@@ -18,7 +18,7 @@ from explorer.views.terminal import print_line
 if TYPE_CHECKING:
     from explorer.graph.connection import Connection
 
-EXAMPLES: Final = ("toy", "ecoli37")  # in this order, so that commands then use ecoli37 by default
+EXAMPLES: Final = ("central", "toy", "ecoli37")  # in this order, so that commands then use ecoli37
 
 
 def browser(
@@ -50,7 +50,7 @@ def browser(
     if pages.guide is None:
         print_line("For the style, the guide and the queries, run: reactons browser --files DIR")
     elif not stored.issuperset(EXAMPLES):
-        print_line("The guide's questions are about two examples. To load them, run: reactons demo")
+        print_line("The guide's questions are about the examples. To load them, run: reactons demo")
     if not given_uri(uri):
         print_line(STAYS_UP)
 

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from explorer.cli.browser import login_json, login_lines
+from explorer.cli.browser import EXAMPLES, login_json, login_lines
 from explorer.cli.console import AsJson, print_json, showing_progress, warn
 from explorer.cli.database import Uri, connect, given_uri
 from explorer.cli.server import STAYS_UP
@@ -13,7 +13,6 @@ from explorer.views.trace import print_trace, print_traces, trace_json
 
 _TRACED: Final = "ecoli37"
 _COMPARED: Final = "central"
-_LOADED: Final = (_COMPARED, "toy", _TRACED)  # commands use the one that was loaded last
 _SHOWN: Final = ("toy", _TRACED, _COMPARED)
 
 
@@ -27,7 +26,7 @@ def demo(uri: Uri = None, as_json: AsJson = False) -> None:
         from explorer.api.demo_answers import save_demo_answers
         from explorer.api.examples import demo_states
 
-        found = {name: demo_states(name) for name in _LOADED}
+        found = {name: demo_states(name) for name in EXAMPLES}
         for name, states in found.items():
             try:
                 summaries[name] = [database.load(state).summary for state in states]

@@ -7,8 +7,7 @@ from typing import Any
 from explorer.dynamics.answers import Carried, Cores, Pathways, net_equation, rate_sum
 from explorer.model.numbers import Amount, percent, plain, show
 from explorer.model.wording import counted, listing
-from explorer.views.summary import print_rest
-from explorer.views.terminal import print_across, print_line, print_table
+from explorer.views.terminal import print_across, print_line, print_rest, print_table
 
 _OUTSIDE = {
     "exchanged": "exchanged with the outside",

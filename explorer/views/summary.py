@@ -8,7 +8,7 @@ from explorer.model.decomposition import Decomposed
 from explorer.model.flow import Autocatalysis, Path
 from explorer.model.numbers import show
 from explorer.model.wording import counted
-from explorer.views.terminal import print_line, print_table
+from explorer.views.terminal import print_line, print_rest, print_table
 
 _PROOFS = 3
 _ORIGINS = {
@@ -100,12 +100,6 @@ def _print_autocatalysis(paths: Sequence[Path], most: int) -> None:
         )
         for path, proof in largest:
             print_line(f"Net reaction of {path.id}: {net_equation(proof.net)}")
-
-
-def print_rest(total: int, shown: int) -> None:
-    """Say how many rows were left out, if any."""
-    if total > shown:
-        print_line(f"... and {total - shown:,} more (--top N, or --json for all)")
 
 
 def _worth_seeing(decomposition: Decomposed) -> list[Path]:

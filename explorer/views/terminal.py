@@ -66,8 +66,13 @@ def print_across(
         head, *body = table if len(states) <= _COLUMNS else map(list, zip(*table, strict=True))
         print_line()
         print_table(head, body, title)
-    if len(rows) > top:
-        print_line(f"... and {len(rows) - top:,} more (--top N, or --json for all)")
+    print_rest(len(rows), top)
+
+
+def print_rest(total: int, shown: int) -> None:
+    """Say how many rows were left out, if any."""
+    if total > shown:
+        print_line(f"... and {total - shown:,} more (--top N, or --json for all)")
 
 
 def _cell(value: object) -> str:
