@@ -1,12 +1,9 @@
 """The example networks, ready to decompose."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from explorer.formats.read import read_example
 from explorer.model.network import Network
-
-if TYPE_CHECKING:
-    from explorer.api.result import Decomposition
 
 Name = Literal["toy", "ecoli37", "central"]
 
@@ -22,14 +19,3 @@ def example(name: Name) -> Network:
     <Network toy: 6 molecules, 3 reactions>
     """
     return read_example(name)
-
-
-def demo_states(name: Name) -> list["Decomposition"]:
-    """Return the example `name` in each state of the demo. `central` has atoms, and is also anaerobic."""
-    from explorer.api.pipeline import decompose
-
-    network = example(name)
-    states = [decompose(network, atoms=name == "central")]
-    if name == "central":
-        states.append(decompose(network, bounds={"EX_o2_e": (0, 0)}, state="anaerobic", atoms=True))
-    return states

@@ -23,8 +23,7 @@ def demo(uri: Uri = None, as_json: AsJson = False) -> None:
     """
     summaries, warnings = {}, []
     with showing_progress(), connect(uri) as database:
-        from explorer.api.demo_answers import save_demo_answers
-        from explorer.api.examples import demo_states
+        from explorer.api.demo import demo_states, save_demo_answers
 
         found = {name: demo_states(name) for name in EXAMPLES}
         for name, states in found.items():

@@ -5,7 +5,7 @@ import pytest
 
 import explorer
 from explorer import examples
-from explorer.api.examples import demo_states
+from explorer.api.demo import demo_states
 
 
 def test_every_reaction_balances_and_both_states_are_cobrapys():

@@ -7,8 +7,7 @@ import pytest
 
 import explorer
 from explorer.api.database import Database
-from explorer.api.demo_answers import save_demo_answers
-from explorer.api.examples import demo_states
+from explorer.api.demo import demo_states, save_demo_answers
 from explorer.cli.app import app
 from explorer.graph.connection import Connection
 from explorer.model.errors import ExplorerError

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import explorer
-from explorer.api.examples import demo_states
+from explorer.api.demo import demo_states
 from explorer.compounds.identity import survey
 from explorer.formats.equations.text import parse_text
 from tests.graph.stored import ask, put, values
