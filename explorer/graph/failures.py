@@ -4,7 +4,7 @@ import re
 
 from neo4j import exceptions
 
-from explorer.model.errors import DatabaseError, ExplorerError, InputError, NotFoundError
+from explorer.model.errors import DatabaseError, ExplorerError, InputError, NotFoundError, worded
 
 _NOTHING_LOST = "What was stored before is kept."
 # Cypher cannot raise an error, so the library's queries give their message to date(), which does.
@@ -104,7 +104,10 @@ def _refusal(error: exceptions.Neo4jError, uri: str, username: str, database: st
             f"It says: {message.partition(':')[0]}"
         )
     if title == "AccessMode":
-        return InputError("The query would change the database. Add --write to allow that.")
+        return InputError(
+            "The query would change the database. "
+            + worded("Add --write to allow that.", "This method only reads.")
+        )
     if title == "ConstraintValidationFailed":
         return DatabaseError(f"A constraint in this database forbids the change, so none was made: {message}")
     if ours := _OUR_MESSAGE.match(message):

@@ -1,10 +1,11 @@
 """Loading and dropping networks and states. Each change is whole or not at all, and writers take turns."""
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from dataclasses import replace as replaced
 from datetime import UTC, datetime
+from string import digits
 from typing import Any, Literal, TypeVar
 
 from neo4j.exceptions import Neo4jError
@@ -51,7 +52,8 @@ class Loaded:
     """What a load did. `removed` says what went, and `nodes` and `edges` are what was written.
 
     `state` is the first of the `states` that were loaded. `recomputed` are the stored ones that an update
-    kept, and `corrected` the reactions whose transfers it changed.
+    kept, and `corrected` the reactions whose transfers it changed. `earlier` are stored states that are
+    numbered as these are, and come from another load.
     """
 
     network: str
@@ -63,6 +65,7 @@ class Loaded:
     states: tuple[str, ...] = ()
     recomputed: tuple[str, ...] = ()
     corrected: tuple[str, ...] = ()
+    earlier: tuple[str, ...] = ()
 
     @property
     def summary(self) -> str:
@@ -83,7 +86,13 @@ class Loaded:
             "updated": f"Brought {self.network} up to date, and kept its states: {size}.{corrected}{kept}",
             "replaced": f"Replaced {self.network}: {size}. Removed {self.removed}.",
         }
-        return done[self.action]
+        stale = (
+            f" An earlier load left {listing(self.earlier)}, which a pattern of states would mix with these. "
+            f"To remove one: reactons drop {self.network} --state {self.earlier[0]}"
+            if self.earlier
+            else ""
+        )
+        return done[self.action] + stale
 
 
 @dataclass(frozen=True)
@@ -163,6 +172,7 @@ def load(db: Connection, graph: NetworkGraph, replace: bool = False, update: Upd
                 done, action="updated", recomputed=tuple(sorted(others)), corrected=update.corrected
             )
         else:
+            done = replaced(done, earlier=_left_of_series(names, stored.states))
             new = [s for s in graph.states if stored.states.get(s.name, {}).get("digest") != s.digest]
             added = _add_parts(run, graph, stored)
             if not new and added is None:
@@ -175,6 +185,18 @@ def load(db: Connection, graph: NetworkGraph, replace: bool = False, update: Upd
         return replaced(done, nodes=tables.node_count, edges=tables.edge_count)
 
     return _change(db, change)
+
+
+def _left_of_series(names: Sequence[str], stored: Iterable[str]) -> tuple[str, ...]:
+    """The stored states that a load of several numbered ones, such as windows of time, does not replace.
+
+    >>> _left_of_series(["t1", "t2"], ["default", "t1", "t2", "t3"])
+    ('t3',)
+    """
+    stems = {name.rstrip(digits) for name in names if name[-1] in digits} if len(names) > 1 else ()
+    return tuple(
+        sorted(n for n in stored if n not in names and n[-1] in digits and n.rstrip(digits) in stems)
+    )
 
 
 def save(db: Connection, network: str, state: str | None, loaded: str, answers: Sequence[Saved]) -> None:

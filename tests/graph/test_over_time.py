@@ -43,3 +43,11 @@ def test_the_query_and_the_command_follow_a_fate_through_time(db, command, windo
     found = [fate["share"] for answer in answers for fate in answer["fates"] if fate["molecule"] == "D"]
     assert found == pytest.approx(shares)
     assert "mean of one window" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+
+
+def test_windows_that_an_earlier_run_left_are_named(command, tmp_path):
+    path = tmp_path / "rerun.txt"
+    path.write_text("A -> B ; k=1\n@initial A 1\n")
+    first, second = (command("load", path, "--time", f"0:3:{n}", "--json").json for n in (3, 2))
+    assert (first["earlier"], second["earlier"]) == ([], first["states"][2:])
+    assert f"reactons drop rerun --state {first['states'][2]}" in second["summary"]

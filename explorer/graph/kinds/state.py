@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from explorer.dynamics.answers import net_equation, rate_sum
 from explorer.flows.fates import fate_table
 from explorer.graph.columns import DEFAULT_STATE, GraphTables, Kind, NodeTable, storable
 from explorer.graph.kinds.structure import partial_id
 from explorer.model.decomposition import Decomposed
 from explorer.model.flow import Fate, FlowGraph, Path, State
-from explorer.model.network import equation
 
 LISTED = 12
 """How many of an inner molecule's fates or origins are stored. A source's or an exit's are stored in full."""
@@ -229,10 +229,4 @@ def _proof(path: Path) -> tuple[str | None, str | None]:
     """Write an autocatalytic cycle's net reaction, and the sum of reactions that gives it."""
     if path.proof is None:
         return None, None
-    rates, net = path.proof
-    used = {molecule: -n for molecule, n in net.items() if n < 0}
-    made = {molecule: n for molecule, n in net.items() if n > 0}
-    directed = {
-        reaction if n > 0 else f"{reaction} (backwards)": max(n, -n) for reaction, n in rates.items() if n
-    }
-    return equation(used, made), equation(directed, {}, arrow="")
+    return net_equation(path.proof.net), rate_sum(path.proof.rates)
