@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from explorer.atoms.acyls import acyl_skeleton, acyls
 from explorer.atoms.enzymes import pinned, swapped_group
+from explorer.atoms.lumps import routes
 from explorer.atoms.search import BOND_COST, Found, best_map, starts, stereo_swap
 from explorer.atoms.skeleton import Skeleton, joined, skeleton
 from explorer.model.atoms import CarbonMap, Term
@@ -331,5 +332,7 @@ def _searched(
     first: tuple[Skeleton, ...], second: tuple[Skeleton, ...], pairs: Pairs | None
 ) -> tuple[Found, Evidence]:
     """Return the best map, with the evidence `rule` if a known mechanism prescribed a part of it."""
-    pins = pinned(first, second)
-    return best_map(first, second, pins, pairs), "rule" if pins else "structure"
+    ways = routes(first, second)
+    pins = ways[0] if ways else pinned(first, second)
+    found = best_map(first, second, pins, pairs)
+    return found._replace(tied=found.tied or len(ways) > 1), "rule" if pins else "structure"

@@ -151,3 +151,14 @@ def test_names_stay_text_in_the_pictures(tmp_path):
     for command in ("trace C --from B --backward", "label --tracer A=100"):
         done = reactons_here(*command.split(), "--file", tmp_path / "net.txt", "--plot", tmp_path / "out.svg")
         assert done.returncode == 0 and not etree.parse(tmp_path / "out.svg").xpath("//*[local-name()='b']")
+
+
+@pytest.mark.parametrize(
+    ("products", "tied"), [("CCO.CCO.O=C=O.O=C=O", False), ("CCO.CC(O)=O.OC=O.OC=O", True)]
+)
+def test_a_lumped_pathway_is_tied_where_either_half_may_make_either_product(products, tied, tmp_path):
+    (tmp_path / "lump.rsmi").write_text(f"R\tOC1OC(CO)C(O)C(O)C1O>>{products}\n")
+    found = explorer.decompose(explorer.read(tmp_path / "lump.rsmi"), atoms=True, fluxes=False).atoms.maps[
+        "R"
+    ]
+    assert (found.evidence, found.tied) == ("rule", tied)
