@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from explorer.formats.atom_maps.read import read_atom_maps
+from explorer.formats.atom_maps.read import read_positions
 from explorer.formats.equations.text import parse_text
 from explorer.formats.read import read
 from explorer.model.errors import FormatError
@@ -70,7 +70,7 @@ def v3000(name, left, right):
 def maps(tmp_path):
     def read_text(text, name="maps.txt", encoding="utf-8"):
         (tmp_path / name).write_bytes(text.encode(encoding))
-        return read_atom_maps([tmp_path / name], NETWORK)
+        return read_positions([tmp_path / name], NETWORK)[::2]
 
     return read_text
 
@@ -199,11 +199,11 @@ def test_bad_atom_map(maps, text, message):
 
 def test_a_folder_leaves_out_what_does_not_fit(tmp_path):
     with pytest.raises(FormatError, match=r"holds no \.rxn files"):
-        read_atom_maps([tmp_path], NETWORK)
+        read_positions([tmp_path], NETWORK)
     (tmp_path / "AGT.rxn").write_text(v2000("AGT", *DRAWN))
     (tmp_path / "OX.rxn").write_text(v2000("OX", *DRAWN))
     (tmp_path / "notes.txt").write_text("not a map")
-    found, (warning,) = read_atom_maps([tmp_path], NETWORK)
+    found, (warning,) = read_positions([tmp_path], NETWORK)[::2]
     assert list(found) == ["AGT"]
     assert "Left out 1 file" in warning and "OX.rxn" in warning
 
@@ -214,7 +214,7 @@ def test_files_that_disagree_are_refused(tmp_path):
         HEADER + "AGT\tala_c\tpyr_c\t1\nAGT\tala_c\tgly_c\t2\nAGT\tglx_c\tpyr_c\t2\n"
     )
     with pytest.raises(FormatError, match=r"b\.tsv: AGT: its carbon goes another way in a\.rxn"):
-        read_atom_maps([tmp_path / "a.rxn", tmp_path / "b.tsv"], NETWORK)
+        read_positions([tmp_path / "a.rxn", tmp_path / "b.tsv"], NETWORK)
 
 
 @pytest.mark.parametrize(
@@ -241,7 +241,7 @@ def test_a_damaged_file_gives_maps_that_add_up_or_our_error(maps, text):
 
 def test_published_maps_agree_with_the_published_table():
     network = read(shared("networks/metabolic/e_coli_core.xml.gz"))
-    found, warnings = read_atom_maps([shared("transfers/mapped")], network)
+    found, warnings = read_positions([shared("transfers/mapped")], network)[::2]
     with shared("transfers/e_coli_core/carbon_transfers.tsv").open() as stream:
         rows = list(csv.reader(stream, delimiter="\t"))
     assert (sorted(found), warnings) == (["CS", "PYK", "TKT1"], ())

@@ -21,25 +21,15 @@ from explorer.model.wording import counted, listing
 _Maps = dict[str, Elements]
 
 
-def read_atom_maps(
-    paths: Sequence[Path], network: Network, *, encoding: str | None = None, decimal: str | None = None
-) -> tuple[dict[str, AtomMap], tuple[str, ...]]:
-    """Return the transfers that the files give, by the network's ids, and warnings.
-
-    A file is told by its content, and a folder stands for the .rxn files in it. A file with a reaction that
-    does not add up raises FormatError, which names each such reaction. A folder is a collection made for
-    other models too, so a file in it that does not fit is left out with a warning.
-    """
-    maps, _, warnings = read_positions(paths, network, encoding=encoding, decimal=decimal)
-    return maps, warnings
-
-
 def read_positions(
     paths: Sequence[Path], network: Network, *, encoding: str | None = None, decimal: str | None = None
 ) -> tuple[dict[str, AtomMap], Network, tuple[str, ...]]:
-    """Do what `read_atom_maps` does, and also return the network with the positions that the files give.
+    """Return the transfers that the files give by reaction, the network with positions, and warnings.
 
-    These are the `letters` and `drawn` of its reactions, and replace the network's own.
+    The positions are the `letters` and `drawn` of its reactions, and replace the network's own. A file is
+    told by its content, and a folder stands for the .rxn files in it. A file with a reaction that does not
+    add up raises FormatError, which names each such reaction. A folder is a collection made for other
+    models too, so a file in it that does not fit is left out with a warning.
     """
     reader = _Reader(network, encoding, decimal)
     for path in paths:

@@ -203,4 +203,6 @@ def is_title(text: str, molecules: Container[str]) -> bool:
     known = sum(word in molecules for word in words)
     if (id := re.match(r"(\S+): ", text)) and (known or re.search(r"\d", id[1])):
         return False
+    if known and not any(word not in molecules and re.search(r"[^\W\d_]{3}", word) for word in words):
+        return False
     return 2 * known <= len(words) and not (known and re.search(r"\S [^\w\s&(]+ \S", text))

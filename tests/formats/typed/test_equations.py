@@ -150,7 +150,19 @@ def test_a_table_of_one_column_with_numbered_cells(tmp_path, label, id):
 
 @pytest.mark.parametrize(
     "line",
-    ["A ? B", "A > B", "A B", "A to B", "r2: A - B", "R2: B C", "R2: X Y", "bind: B C", "A + C", "A+C"],
+    [
+        "A ? B",
+        "A > B",
+        "A B",
+        "B C",
+        "A to B",
+        "r2: A - B",
+        "R2: B C",
+        "R2: X Y",
+        "bind: B C",
+        "A + C",
+        "A+C",
+    ],
 )
 def test_an_equation_that_lost_its_arrow_is_no_title(line):
     with pytest.raises(FormatError, match="line 2: no arrow"):
