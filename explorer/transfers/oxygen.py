@@ -7,7 +7,7 @@ So molecules are ranked by how readily they trade an oxygen, and the links of th
 
 from collections.abc import Mapping
 from functools import cache, lru_cache
-from itertools import permutations
+from itertools import permutations, product
 
 from explorer.model.network import Reaction
 from explorer.model.numbers import Number
@@ -42,6 +42,15 @@ _CLASSES = (  # the first that fits counts
     (_ACID, "C2..O3.."),
     (_AMINO_ACID, "C1..N0..O2..S0.."),
 )
+_EXCEPTIONS = (  # the product that takes water's oxygen, beside one that its class would put first
+    ("C2..N0..O3..P0..1S0..1R1.. | C23..N7O19..P3S", "CO"),  # a methyl ester on a carrier
+    ("C4O4 | C7O2 | C7NO2..3", "C3..6O3"),  # a C-C hydrolase releases a keto acid
+    ("C7NO2..3", "C3NO2"),  # or, as kynureninase, alanine
+    ("C3O3", "C7O4"),  # an enolpyruvyl ether
+    ("C5NO4", "C5..N2..3O3..S1..2"),  # glutathione's bond from the side chain of glutamate
+    ("C11NO7..8 | C11NO10..11P | C19N2O12..13", "C3NO2 | C8N2O5 | C11..N3..O5.."),  # a muramyl peptide
+    ("C3O6P | C9..O7..8P", "C6O6"),  # a phospholipid's inositol, which has a sugar's formula
+)
 _WATER, _OXYGEN, _CO2 = Piece(oxygen=1)[:6], Piece(oxygen=2)[:6], Piece(carbon=1, oxygen=2)[:6]
 _PEP, _DIPHOSPHATE = Piece(3, 0, 1, oxygen=6)[:6], Piece(phosphorus=2, oxygen=7)[:6]
 _DIOXYGEN, _METHANOL = Piece(oxygen=2), Piece(carbon=1, oxygen=1)[:6]
@@ -54,6 +63,27 @@ _Ends = list[tuple[str, str, Link]]
 def _compiled() -> tuple[list[int], Patterns, Patterns]:
     rows = [(rank, pattern) for rank, patterns in _CLASSES for pattern in alternatives(patterns)]
     return [rank for rank, _ in rows], Patterns([row[1] for row in rows]), Patterns([PHOSPHATE, NMP])
+
+
+@cache
+def _exceptions() -> tuple[Patterns, Patterns]:
+    """The takers and the keepers, with one bit for each way to pair them."""
+    rows = [pair for row in _EXCEPTIONS for pair in product(*map(alternatives, row))]
+    return Patterns([taker for taker, _ in rows]), Patterns([keeper for _, keeper in rows])
+
+
+def _excepted(links: Mapping[Pair, Link], pieces: Mapping[str, Piece]) -> list[Pair] | None:
+    """Return the links of a molecule that splits in two, the keeper's first, if an exception fits them."""
+    split = [pair for pair, link in links.items() if not link.intact and link.atoms]
+    if len(split) != 2:
+        return None
+    takers, keepers = _exceptions()
+    for side, (first, last) in product((0, 1), permutations(split)):
+        keeper, taker = pieces.get(first[side]), pieces.get(last[side])
+        halves = first[1 - side] == last[1 - side]
+        if halves and keeper and taker and takers.matching(taker) & keepers.matching(keeper):
+            return [*(pair for pair in links if pair not in split), first, last]
+    return None
 
 
 @cache
@@ -88,6 +118,8 @@ def oxygen_order(
     oxidative = _OXYGEN in present and _CO2 in present
     if len(links) < 2 or not (oxidative or _WATER in present or any(atoms[2] for atoms in present)):
         return sorted(links, key=lambda pair: _CARBONYLS.isdisjoint(map(pieces.get, pair))), False
+    if _WATER in present and _OXYGEN not in present and (order := _excepted(links, pieces)):
+        return order, False
 
     def rank(pair: Pair) -> tuple[int, Number]:
         link = links[pair]

@@ -44,6 +44,14 @@ O | ach + h2o -> choline + ac | h2o>ac O
 O | mebenzoate + h2o -> benzoate + meoh | h2o>benzoate O
 O | udpg + h2o -> udp + glc | h2o>glc O
 O | arg + h2o -> orn + urea | h2o>urea O
+O | C19H33N2O10PRS + h2o -> C18H31N2O10PRS + meoh | h2o>C18H31N2O10PRS O
+O | C9H10O6 + h2o -> C4H6O4 + C5H6O3 | h2o>C4H6O4 O
+O | C12H10O4 + h2o -> benzoate + C5H6O3 | h2o>benzoate O
+O | C10H12N2O3 + h2o -> C7H7NO2 + ala | h2o>C7H7NO2 O
+O | C10H10O6 + h2o -> C7H8O4 + pyr | h2o>pyr O
+O | C10H17N3O6S + h2o -> glu + C5H10N2O3S | h2o>glu O
+O | C26H41N5O14 + h2o -> C11H17NO7 + C15H26N4O8 | h2o>C11H17NO7 O
+O | C9H19O11P + h2o -> C3H9O6P + C6H12O6 | h2o>C3H9O6P O
 O | pro + akg + o2 -> hypro + succ + co2 | akg>co2 O2, o2>succ O, o2>hypro O
 O | meoh + C2H6O3S2 -> C3H8O3S2 + h2o | meoh>h2o O, C2H6O3S2>C3H8O3S2 O3
 O | meoh + pterin -> mepterin + h2o | meoh>h2o O
