@@ -82,6 +82,42 @@ def test_a_cost_may_be_external_or_a_round_number(cost, supply):
     assert fates(found, "glc") == pytest.approx({"g6p": 6})
 
 
+ARM_LAST = (
+    "iso1: glc + pep + 0.001 q1 -> half",
+    "iso2: glc + pep + 0.002 q2 -> half",
+    "arm: half -> g6p + pyr",
+)
+
+
+@pytest.mark.parametrize("middle", [ISOZYMES[5:8], ARM_LAST], ids=["first", "last"])
+@pytest.mark.parametrize("formula", [{}, {"half": "C9H17O12P"}], ids=["blank", "with a formula"])
+def test_an_arm_mixes_nothing_at_either_end(middle, formula):
+    written = network(*ISOZYMES[:5], *middle, *ISOZYMES[8:], formulas=FORMULAS | formula)
+    found = explorer.decompose(written, maximize="out1", bounds={"supply": (0, 0.543)})
+    assert found.state.fluxes["arm"] == pytest.approx(10)
+    assert fates(found, "glc") == pytest.approx({"g6p": 60})
+    assert explorer.check(written).ok
+
+
+def test_a_real_intermediate_is_no_arm():
+    lines = ("in: -> glc", "d: -> q1", "free: glc -> glc_c", "r: glc_c + 0.001 q1 -> 2 lac", "out: lac ->")
+    found = explorer.decompose(network(*lines), maximize="out", bounds={"in": (0, 1)})
+    assert [path.molecules for path in found.paths_of("C")] == [("glc", "glc_c", "lac")]
+
+
+@pytest.mark.parametrize("others", [(), ("forth: glc + 0.002 q1 -> 2 lac",)])
+def test_a_cost_may_be_written_as_a_product(others):
+    good = explorer.check(network("d: <-> q1", "back: 2 lac -> glc + 0.003 q1", *others))
+    assert good.ok and not good.massless and "enzyme-constrained" in good.kinds
+    lines = ("d: <-> q1", "back: 3 lac -> glc + 0.003 q1", "ferment: glc -> 2 et + 2 co2 + 0.007 q1")
+    assert explorer.check(network(*lines, *others)).unbalanced == ("back",)
+
+
+def test_a_minor_product_with_no_formula_is_no_cost():
+    lines = ("a -> b + 0.013 x", "b -> c + 0.027 x", "x -> y", "x -> z", "y ->", "z ->")
+    assert not explorer.check(network(*lines)).kinds
+
+
 def test_names_give_the_formulas_of_a_rounded_reaction():
     found = explorer.decompose(text("r: C5H10 -> 0.5 C2H4 + 1.3333 C3H6"), fluxes={"r": 1})
     assert "rounded" in found.kinds
