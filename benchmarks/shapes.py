@@ -99,6 +99,25 @@ def tangle(n: int) -> Iterator[str]:
     yield from ("m{} + m{} -> m{} + m{}".format(*chance.sample(range(n + n // 10), 4)) for _ in range(n))
 
 
+def leaks(n: int) -> Iterator[str]:
+    """Loops that each make mass, and share no molecule."""
+    yield from (f"F{i} -> G{i}\nF{i} -> 2 J{i}\nback{i}: J{i} -> G{i}" for i in range(n))
+
+
+def joined_leaks(n: int) -> Iterator[str]:
+    """The same, joined by a cofactor."""
+    for i in range(n):
+        yield f"F{i} + ATP -> G{i} + ADP\nF{i} + ATP -> 2 J{i} + ADP\nback{i}: J{i} -> G{i}"
+
+
+def feeding(n: int) -> Iterator[str]:
+    """A pathway that feeds biomass at every step. Its paths grow as the square."""
+    yield "in: -> m0"
+    yield from (f"r{i}: m{i} -> m{i + 1}" for i in range(n))
+    yield "biomass: " + " + ".join(f"0.01 m{i + 1}" for i in range(n)) + " ->"
+    yield from (f"@formula m{i} C6H12O6" for i in range(n + 1))
+
+
 SHAPES: dict[Callable[[int], Iterator[str]], int] = {
     hub: 200, recharged: 200, weighed: 200,
     switches: 200, chain: 100, wide: 300, lump: 300, alkanes: 300,
@@ -106,6 +125,16 @@ SHAPES: dict[Callable[[int], Iterator[str]], int] = {
 }  # fmt: skip
 BEYOND_USE = {chain: 3000, tangle: 2000}
 
+_STATE = ("--maximize", "biomass", "--bound", "in=0:10")
+BOUNDED: list[tuple[Callable[[int], Iterator[str]], int, tuple[str, ...], tuple[str, ...]]] = [
+    (leaks, 1000, ("check",), ()),
+    (joined_leaks, 1000, ("check",), ()),
+    (feeding, 3000, ("decompose",), _STATE),
+    (feeding, 3000, ("trace", "C", "--from", "m0", "--file"), _STATE),
+]
+"""Other work that must end, or be refused: a shape, its size, and the arguments before and after its file."""
+
+_ENDED = "import subprocess, sys; sys.exit(subprocess.call(sys.argv[1:]) not in (0, 1, 2))"
 _REFUSED = "import subprocess, sys; sys.exit(subprocess.call(sys.argv[1:]) != 2)"
 
 
@@ -127,6 +156,11 @@ def main() -> None:
                 path.write_text("\n".join(shape(size)) + "\n", encoding="utf-8")
                 usage = run([sys.executable, "-c", _REFUSED, *reactons("decompose", path, "--json")])
                 print(f"{shape.__name__} of {size} is refused in {usage}")
+        for shape, size, before, after in BOUNDED:
+            if not sys.argv[1:] or shape.__name__ in sys.argv[1:]:
+                path.write_text("\n".join(shape(size)) + "\n", encoding="utf-8")
+                usage = run([sys.executable, "-c", _ENDED, *reactons(*before, path, *after, "--json")])
+                print(f"{before[0]} of {shape.__name__} of {size} ends in {usage}")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ Oracle = Callable[[set[int]], set[int] | None]
 """Returns a member of its family within the given items, or None if there is none."""
 
 _NODES = 1000
-_FEWEST_CALLS = 40  # fewer prove nothing, on networks so large that each call is slow
+FEWEST_CALLS = 40  # fewer prove nothing, on networks so large that each call is slow
 
 
 def irreducible(found: set[int], within: Oracle) -> set[int]:
@@ -29,7 +29,7 @@ def smallest(
     meets the blockers found so far is a lower bound, and either holds a member or misses a new blocker (the
     implicit hitting sets of Moreno-Centeno and Karp). `calls` is the budget of calls to the oracles.
     """
-    if calls < _FEWEST_CALLS:
+    if calls < FEWEST_CALLS:
         return best, len(best) <= 1
     blockers: list[set[int]] = []
     chosen: set[int] = set()

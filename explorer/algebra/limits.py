@@ -11,6 +11,15 @@ TERMS, TERMS_PER_ENTRY = 1_500_000, 50
 STEPS, STEPS_PER_ENTRY = 10_000_000, 200
 """The same for the arithmetic of one exact search, in machine words."""
 
+PATH_STEPS, PATH_STEPS_PER_FLOW = 5_000_000, 20
+"""The most steps in all the paths of a state, and how many more for each transfer that runs."""
+
+POOL_STEPS, POOL_STEPS_PER_FLOW, JOINED_POOLS = 15_000_000, 200, 1_500
+"""The same for the arithmetic that solves the pools of a trace, besides a block of so many joined pools."""
+
+FATE_PAIRS, FATES = 30_000_000, 1_500_000
+"""The most pairs of a molecule and an exit in a reacton's table of fates, and the most with a share."""
+
 _ADVICE = (
     "Take a part of the network, or leave out the reactions that join most of it with --open-reaction. "
     "`reactons check` finds reactions that do not balance."
@@ -18,16 +27,19 @@ _ADVICE = (
 
 
 class Budget:
-    """A `limit` on something that is counted as it is spent. `excess` says, with {} for it, what ran over."""
+    """A `limit` on something that is counted as it is spent. `excess` says, with {} for it, what ran over.
 
-    def __init__(self, limit: int, excess: str) -> None:
-        self.spent, self._limit, self._excess = 0, limit, excess
+    `advice` says what to do then.
+    """
+
+    def __init__(self, limit: int, excess: str, advice: str = _ADVICE) -> None:
+        self.spent, self._limit, self._excess, self._advice = 0, limit, excess, advice
 
     def spend(self, amount: int) -> None:
         """Count `amount`, and raise InputError if that passes the limit."""
         self.spent += amount
         if self.spent > self._limit:
-            raise InputError(f"{self._excess.format(f'{self._limit:,}')}, which is the limit. {_ADVICE}")
+            raise InputError(f"{self._excess.format(f'{self._limit:,}')}, which is the limit. {self._advice}")
 
 
 def counts_budget(entries: int) -> Budget:
@@ -51,6 +63,33 @@ def steps_budget(entries: int) -> Budget:
     return Budget(
         STEPS + STEPS_PER_ENTRY * entries,
         "The reactions are so entangled that solving them exactly would take over {} steps",
+    )
+
+
+def paths_budget(flows: int) -> Budget:
+    """Limit the steps in the paths of a state in which so many transfers, its `flows`, run."""
+    return Budget(
+        PATH_STEPS + PATH_STEPS_PER_FLOW * flows,
+        "So many long paths share their reactions that together they would have over {} steps",
+        "Keep fewer reactons with --only, find no state with --no-flux, or lump the longest pathways.",
+    )
+
+
+def pools_budget(flows: int) -> Budget:
+    """Limit the arithmetic on pools that so many `flows` join."""
+    return Budget(
+        POOL_STEPS + POOL_STEPS_PER_FLOW * flows,
+        "The flows are so entangled that following them would take over {} steps",
+        "Take a part of the network, or leave its smallest fluxes out of the state.",
+    )
+
+
+def fates_budget(limit: int) -> Budget:
+    """Put a `limit` on a table of every molecule's fates."""
+    return Budget(
+        limit,
+        "So many molecules have so many exits or origins that their table would have over {} entries",
+        "Store no state, with --no-flux, and ask for single molecules with `reactons trace --file`.",
     )
 
 

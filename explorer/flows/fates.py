@@ -4,10 +4,11 @@ Every molecule is one well-mixed pool of the reacton, so the shares are unique, 
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from explorer.algebra.limits import FATE_PAIRS, FATES, fates_budget
 from explorer.algebra.markov import Chain, first_visits
 from explorer.flows.solvent import dissolve, molecule_of
 from explorer.model.flow import Crossing, Fate, Flow, FlowGraph
@@ -15,6 +16,9 @@ from explorer.model.network import Molecule
 
 Place = tuple[str, str | None]
 """A molecule, and a reaction if there is one."""
+
+_Way = tuple[Place, str, float]
+"""A place, a pool that leads there, and how much."""
 
 NEGLIGIBLE = 1e-12
 """Shares below this are rounding error, and are not reported."""
@@ -86,31 +90,37 @@ def releasing(
 
     Transport between compartments makes nothing. What leaves as it was supplied has no reaction.
     """
+    released: dict[Place, Any] = defaultdict(float)
+    for place, pool, weight in _releases(graph, molecules, supply, fractions):
+        released[place] += (supply if place[1] is None else fractions)[pool] * weight
+    return dict(released)
+
+
+def _releases(
+    graph: FlowGraph, molecules: Mapping[str, Molecule], supplied: Iterable[str], reached: Collection[str]
+) -> Iterator[_Way]:
+    """Yield what a place releases per unit of a pool's labelled fraction or, with no reaction, its supply."""
     transport = _transport(graph, molecules)
     making = {f for f in graph.flows if f not in transport}
     unchanged = chain(graph.flows, graph.exits, stops=making)
     exits = totals(graph.exits)
     outflows = totals([*graph.exits, *(Crossing(f.source, None, f.flow) for f in graph.flows)])
     moved = {f.source for f in transport}
-    arrivals: dict[str, list[tuple[str | None, Any]]] = defaultdict(list)
-    for molecule, amount in supply.items():
-        arrivals[molecule].append((None, amount))
+    arrivals: dict[str, list[tuple[str | None, str, float]]] = defaultdict(list)
+    for molecule in supplied:
+        arrivals[molecule].append((None, molecule, 1.0))
     for f in graph.flows:
-        if f in making and f.source in fractions and (f.target in exits or f.target in moved):
-            arrivals[f.target].append((f.reaction, fractions[f.source] * float(f.flow)))
-    released: dict[Place, Any] = {}
-    for molecule, amounts in arrivals.items():
+        if f in making and f.source in reached and (f.target in exits or f.target in moved):
+            arrivals[f.target].append((f.reaction, f.source, float(f.flow)))
+    for molecule, ways in arrivals.items():
         if molecule not in exits and molecule not in moved:
             continue
         spread = (
             unchanged.labelled({molecule: 1.0}) if molecule in moved else {molecule: 1 / outflows[molecule]}
         )
         for end, fraction in spread.items():
-            for reaction, amount in amounts if end in exits else ():
-                released[end, reaction] = released.get((end, reaction), 0.0) + amount * (
-                    fraction * exits[end]
-                )
-    return released
+            for reaction, pool, flow in ways if end in exits else ():
+                yield (end, reaction), pool, flow * fraction * exits[end]
 
 
 def _transport(graph: FlowGraph, molecules: Mapping[str, Molecule]) -> set[Flow]:
@@ -178,25 +188,27 @@ def fate_table(
 
     With `entering`, only the molecules at which something enters, each with the flow that enters there:
     these add up to the exits. Neither they nor origins have `released`.
-    Takes time and memory in proportion to the graph times the molecules.
+    Takes time and memory in proportion to the graph times its exits, and raises InputError past a limit.
     """
-    import numpy as np
-
     graph = oriented(graph, backward)
     supplied = totals(graph.entries) if entering else supplies(graph, molecules)
-    inner = () if entering else [f.source for f in graph.flows] + [way.molecule for way in graph.exits]
-    starts = sorted(pool for pool in {*supplied, *inner} if pool in molecules)
-    supply = dict(zip(starts, np.eye(len(starts)), strict=True))
-    fractions = chain(graph.flows, graph.exits).labelled(supply)
-    forward = not (backward or entering)
-    tables = [leaving(graph, fractions), releasing(graph, molecules, supply, fractions) if forward else {}]
-    fates, released = (_ranked_rows(table, len(starts)) for table in tables)
+    pools = {f.source for f in graph.flows} | {way.molecule for way in graph.exits}
+    starts = sorted(pool for pool in {*supplied, *(() if entering else pools)} if pool in molecules)
+    walk = chain(graph.flows, graph.exits)
+    exits = [((pool, reaction), pool, float(flow)) for pool, reaction, flow in graph.exits]
+    fates = _ranked_rows(walk, len(pools), starts, exits)
+    made: list[_Way] = []
+    unchanged: list[_Way] = []
+    for way in () if backward or entering else _releases(graph, molecules, starts, pools):
+        (unchanged if way[0][1] is None else made).append(way)
+    released = _ranked_rows(walk, len(pools), starts, made, unchanged)
+    own = {} if entering else walk.own_label()
 
     outcomes = {}
     for i, start in enumerate(starts):
         if fates[i]:
             # The supply that labels an inner pool fully is the flow that arrives there for the first time.
-            flow = supplied.get(start) or 1 / float(fractions[start][i])
+            flow = supplied.get(start) or 1 / own[start]
             both = (
                 tuple([Fate(*at, share * flow, share) for at, share in row[i]]) for row in (fates, released)
             )
@@ -204,18 +216,39 @@ def fate_table(
     return outcomes
 
 
-def _ranked_rows(table: Mapping[Place, Any], size: int) -> list[list[tuple[Place, float]]]:
-    """Rank the places as `ranked` does, for each of `size` starts. `table` has a vector of shares at each."""
+def _ranked_rows(
+    walk: Chain,
+    size: int,
+    starts: Sequence[str],
+    gains: Sequence[_Way],
+    direct: Sequence[_Way] = (),
+) -> list[list[tuple[Place, float]]]:
+    """Rank the places as `ranked` does, for each of `starts` in a chain of `size` pools.
+
+    `gains` has the flow to a place from a pool, and `direct` the share that goes there from a start.
+    """
     import numpy as np
 
-    pools = sorted(table, key=lambda place: (molecule_of(place[0]), place[1] or ""))
+    met = {way[0] for way in (*gains, *direct)}
+    pools = sorted(met, key=lambda place: (molecule_of(place[0]), place[1] or "", place[0]))
+    fates_budget(FATE_PAIRS).spend(size * len(pools))
     places = [(molecule_of(pool), reaction) for pool, reaction in pools]
-    shares = np.array([table[place] for place in pools]).reshape(len(pools), size).T
-    starts, columns = np.nonzero(shares > NEGLIGIBLE)
-    values = shares[starts, columns]
-    order = np.lexsort((-values.round(12), starts))
+    column, row = ({key: i for i, key in enumerate(keys)} for keys in (pools, starts))
+    vectors: dict[str, Any] = defaultdict(lambda: np.zeros(len(pools)))
+    for place, pool, flow in gains:
+        vectors[pool][column[place]] += flow
+    shares = np.zeros((len(starts), len(pools)))
+    for pool, chances in walk.ahead(vectors).items():
+        if pool in row:
+            shares[row[pool]] = chances
+    for place, pool, share in direct:
+        shares[row[pool], column[place]] += share
+    rows, columns = np.nonzero(shares > NEGLIGIBLE)
+    fates_budget(FATES).spend(len(rows))
+    values = shares[rows, columns]
+    order = np.lexsort((-values.round(12), rows))
     pairs = list(zip(map(places.__getitem__, columns[order].tolist()), values[order].tolist(), strict=True))
-    return [pairs[a:b] for a, b in pairwise(np.searchsorted(starts, range(size + 1)).tolist())]
+    return [pairs[a:b] for a, b in pairwise(np.searchsorted(rows, range(len(starts) + 1)).tolist())]
 
 
 class Reach(NamedTuple):

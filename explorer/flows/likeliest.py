@@ -134,7 +134,7 @@ class _Visits:
             self._chains[part] = Chain((step for step in steps if self.part[step[1]] == part), leaks)
         if pool not in self._rows:
             self._rows[pool] = self._chains[part].labelled({pool: 1.0})
-            self.work += len(self._rows[pool])
+            self.work += max(len(self._rows[pool]), self._chains[part].size // 16)
         return self._rows[pool]
 
 

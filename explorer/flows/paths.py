@@ -4,8 +4,10 @@ import functools
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
+from explorer.algebra.limits import Budget, paths_budget
 from explorer.flows.autocatalysis import Prover, medium
 from explorer.flows.carriers import Rounds, find_rounds, set_aside
 from explorer.flows.split import Splitter, Walk
@@ -35,6 +37,7 @@ class _Walks(NamedTuple):
     linear: list[Walk]
     cycles: list[tuple[Walk, bool, Autocatalysis | None]]
     untried: int
+    steps: int
 
 
 def find_paths(
@@ -52,6 +55,7 @@ def find_paths(
     rounds = find_rounds(basis, running, state.fluxes)
     wholes = flow_graphs(reactons, partials, running, state)
     everywhere = medium(basis.network)
+    budget = paths_budget(len(running))
     paths: list[Path] = []
     graphs, untried = {}, []
     known: dict[Hashable, _Walks] = {}  # in a gas, an element is often a reacton of the basis too
@@ -67,7 +71,9 @@ def find_paths(
         )
         if key not in known:
             prover = functools.partial(Prover, basis, state, reacton, whole, medium=everywhere)
-            known[key] = _walks(whole, rounds, is_pool, prover)
+            known[key] = _walks(whole, rounds, is_pool, prover, budget)
+        else:
+            budget.spend(known[key].steps)
         walks = known[key]
         graphs[reacton.id] = replace(walks.cargo, reacton=reacton.id)
         paths += [_path(reacton, number, walk) for number, walk in enumerate(walks.linear, 1)]
@@ -80,10 +86,16 @@ def find_paths(
     return Split(tuple(paths), graphs, (warning,) if untried else ())
 
 
-def _walks(whole: FlowGraph, rounds: Rounds, is_pool: bool, prover: Callable[[FlowGraph], Prover]) -> _Walks:
+def _walks(
+    whole: FlowGraph, rounds: Rounds, is_pool: bool, prover: Callable[[FlowGraph], Prover], budget: Budget
+) -> _Walks:
     carriers, cargo = set_aside(whole, rounds)
-    splitter = Splitter(cargo)
-    linear, others = list(splitter.paths()), list(splitter.cycles())
+    splitter, before = Splitter(cargo), budget.spent
+    linear: list[Walk] = []
+    others: list[Walk] = []
+    for walk in chain(splitter.paths(), splitter.cycles()):
+        budget.spend(len(walk.steps))
+        (linear if walk.entry else others).append(walk)
     if is_pool and not linear:
         carriers, others, cargo = carriers + others, [], replace(cargo, flows=())
     cycles = [(walk, False) for walk in others] + [(walk, True) for walk in carriers]
@@ -99,7 +111,7 @@ def _walks(whole: FlowGraph, rounds: Rounds, is_pool: bool, prover: Callable[[Fl
         prove = prover(cargo).prove
         proofs = {i: prove(*cycles[i]) for i in tried}
     proven = [(walk, carrier, proofs.get(i)) for i, (walk, carrier) in enumerate(cycles)]
-    return _Walks(cargo, linear, proven, len(coupled) - len(tried))
+    return _Walks(cargo, linear, proven, len(coupled) - len(tried), budget.spent - before)
 
 
 def _path(

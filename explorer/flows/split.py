@@ -4,10 +4,11 @@ import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
+from explorer.algebra.vectors import quotient
 from explorer.model.flow import Crossing, Flow, FlowGraph
-from explorer.model.numbers import Amount
+from explorer.model.numbers import Amount, Number
 
 ROUNDING = 1e-12
 """What is left of a float flow is rounding error once it is below this share of the whole."""
@@ -60,16 +61,18 @@ class Splitter:
         self._ends += [(_OUTSIDE_IN, number[way.molecule]) for way in graph.entries]
         self._ends += [(number[way.molecule], _OUTSIDE_OUT) for way in graph.exits]
         self._crossings = graph.entries + graph.exits
-        self._whole = [f.flow for f in graph.flows] + [way.flow for way in self._crossings]
+        amounts = [f.flow for f in graph.flows] + [way.flow for way in self._crossings]
+        self._whole, self._scale = _in_whole_numbers(amounts)
         self._left = list(self._whole)
         self._out: list[list[int]] = [[] for _ in range(len(number) + 2)]
         self._in: list[list[int]] = [[] for _ in self._out]
-        self._twins: dict[tuple[int, int], list[int]] = defaultdict(list)
+        between: dict[tuple[int, int], list[int]] = defaultdict(list)
         for edge in sorted(range(len(self._ends)), key=self._whole.__getitem__, reverse=True):
             tail, head = self._ends[edge]
             self._out[tail].append(edge)
             self._in[head].append(edge)
-            self._twins[tail, head].append(edge)
+            between[tail, head].append(edge)
+        self._twins = {edge: twins for twins in between.values() if len(twins) > 1 for edge in twins}
 
     def paths(self) -> Iterator[Walk]:
         """Yield the widest path from an entry to an exit, again and again.
@@ -84,7 +87,7 @@ class Splitter:
             flow, real = self._take(path)
             if real:
                 entry, exit_ = (self._crossings[end - len(flows)] for end in (path[0], path[-1]))
-                yield Walk(flow, tuple([flows[step] for step in path[1:-1]]), entry, exit_)
+                yield Walk(self._unscaled(flow), tuple([flows[step] for step in path[1:-1]]), entry, exit_)
             tree.cut(next(ends[step][1] for step in path if left[step] < flow))
 
     def cycles(self) -> Iterator[Walk]:
@@ -107,13 +110,18 @@ class Splitter:
                     loop = trail[seen[node] :]
                     flow, real = self._take(loop)
                     if real:
-                        yield cycle(flow, [flows[step] for step in loop])
+                        yield cycle(self._unscaled(flow), [flows[step] for step in loop])
+
+    def _unscaled(self, flow: Amount) -> Amount:
+        return flow if self._scale == 1 else quotient(cast(int, flow), self._scale)
 
     def _use_main_reactions(self, path: list[int], tree: "_Tree") -> None:
         """Of the reactions that make the same step, use up the largest first, so fewer paths share each."""
+        if self._twins.keys().isdisjoint(path):
+            return
         width = min([self._left[edge] for edge in path])
         for place, edge in enumerate(path):
-            if len(twins := self._twins[self._ends[edge]]) > 1:
+            if twins := self._twins.get(edge):
                 path[place] = next(twin for twin in twins if self._left[twin] >= width)
                 tree.parent[self._ends[edge][1]] = path[place]
 
@@ -122,8 +130,18 @@ class Splitter:
         left, whole = self._left, self._whole
         flow = min([left[edge] for edge in edges])
         for edge in edges:
-            left[edge] = minus(left[edge], flow, whole[edge])
+            rest = left[edge] - flow  # as `minus` does, which a call would make twice as slow
+            left[edge] = 0 if isinstance(rest, float) and rest <= ROUNDING * whole[edge] else rest
         return flow, not isinstance(flow, float) or flow > _NOISE * min([whole[edge] for edge in edges])
+
+
+def _in_whole_numbers(amounts: list[Amount]) -> tuple[list[Amount], int]:
+    """Return exact amounts times their common denominator, and that, since fractions are slow."""
+    if any(isinstance(amount, float) for amount in amounts):
+        return amounts, 1
+    exact = cast("list[Number]", amounts)
+    scale = math.lcm(*{n.denominator for n in exact})
+    return [n.numerator * (scale // n.denominator) for n in exact], scale
 
 
 class _Tree:
@@ -203,8 +221,11 @@ class _Tree:
         left, whole, ends, parent = self._left, self._whole, self._ends, self.parent
         width: Amount = 0
         best = -1
-        for edge in self._in[node]:
-            if whole[edge] < width:
+        edges = self._in[node]
+        while edges and not left[edges[0]]:
+            del edges[0]
+        for edge in edges:
+            if whole[edge] <= width and (whole[edge] < width or edge > best):
                 break
             if ends[edge][0] in parent and (left[edge] > width or (left[edge] == width and edge < best)):
                 width, best = left[edge], edge

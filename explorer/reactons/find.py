@@ -11,7 +11,7 @@ from explorer.model.reacton import Basis, BasisKind
 from explorer.reactons.bases.chemical import chemical_basis
 from explorer.reactons.bases.cone import conservation_laws, is_reacton, ray_basis, restrict
 from explorer.reactons.bases.elements import trace_elements
-from explorer.reactons.bases.minimal import minimal_basis
+from explorer.reactons.bases.minimal import lightest_among, minimal_basis
 from explorer.reactons.bases.naming import conserved_atoms, make_reactons
 from explorer.reactons.closing.closure import Closure, close_network
 from explorer.reactons.diagnosis.caveats import caveats
@@ -56,6 +56,9 @@ def find_reactons(
     else:
         found, proved = minimal_basis(laws, [*pools, *map(primitive, columns)])
         status = "optimal" if proved else "best found"
+        if columns and not proved:
+            chemical = chemical_basis(laws, columns, pools, closure.keeps, closure.charges)
+            found = lightest_among(laws, [*found, *chemical])
     _verify(found, closure)
 
     signed = by_weight(dict(sorted(law.items())) for law in found if not is_reacton(law))

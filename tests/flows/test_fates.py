@@ -6,10 +6,13 @@ import subprocess
 import sys
 from collections import Counter, defaultdict
 
+import numpy as np
 import pytest
 
 import explorer
+from explorer.algebra import limits, markov
 from explorer.algebra.markov import Chain
+from explorer.flows import fates
 from explorer.flows.fates import fate_table
 from explorer.flows.tracing import trace, traced_flow
 from tests.flows.networks import decomposed, model, random_flow
@@ -166,3 +169,32 @@ def test_a_group_that_bears_an_elements_name_says_that_it_is_only_a_part():
     assert (group.flow, element.flow) == pytest.approx((60, 120))
     assert "give --only H" in group.notes[0]
     assert not any("--only" in note for note in element.notes)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_pools_that_are_eliminated_in_an_array_agree_with_the_inverse(seed, monkeypatch):
+    monkeypatch.setattr(markov, "_CROWDED", 12)
+    rng = random.Random(seed)
+    moves = [(f"m{i}", f"m{(i + 1) % 30}", 1.0) for i in range(30)]
+    moves += [(*(f"m{i}" for i in rng.sample(range(30), 2)), rng.random()) for _ in range(80)]
+    closed = [(f"z{i}", f"z{j}", 1.0) for i in range(6) for j in range(6)]
+    walk = Chain([*moves, *closed, ("m3", "z0", 0.5)], {"m7": 2.0})
+    matrix = np.diag([{3: 0.5, 7: 2.0}.get(i, 0.0) for i in range(30)])
+    for source, target, flow in moves:
+        matrix[int(source[1:]), [int(source[1:]), int(target[1:])]] += flow, -flow
+    inverse, pools = np.linalg.inv(matrix), [f"m{i}" for i in range(30)]
+    found = walk.labelled({"m0": 1.0}), walk.ahead({"m7": 2.0}), walk.own_label()
+    for ours, expected in zip(found, (inverse[0], 2 * inverse[:, 7], inverse.diagonal()), strict=True):
+        assert [ours[pool] for pool in pools] == pytest.approx(expected)
+    assert walk._block
+
+
+def test_work_on_pools_has_limits(monkeypatch):
+    graph = random_flow(3)
+    monkeypatch.setattr(fates, "FATES", 1)
+    with pytest.raises(explorer.InputError, match="so many exits"):
+        fate_table(graph, MOLECULES)
+    monkeypatch.setattr(limits, "POOL_STEPS", 100)
+    monkeypatch.setattr(limits, "POOL_STEPS_PER_FLOW", 0)
+    with pytest.raises(explorer.InputError, match="entangled"):
+        Chain([(a, b, 1.0) for a in "ABCDEFGH" for b in "ABCDEFGH"], {"A": 1.0})

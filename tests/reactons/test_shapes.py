@@ -14,9 +14,11 @@ from explorer.algebra.solver import Program
 from explorer.algebra.vectors import combine, dot, primitive
 from explorer.formats.equations.text import parse_text
 from explorer.reactons.bases import cone, minimal
+from explorer.reactons.diagnosis import leaks
 from explorer.reactons.find import find_reactons
 from explorer.transfers.pairing import find_transfers
 from explorer.transfers.partial import partial_reactions
+from tests.support import shared
 
 
 def network(shape, size):
@@ -109,3 +111,32 @@ def test_kernels_and_coordinates_are_exact(seed):
             frame.keep(combine((chance.randint(1, 5), law) for law in chance.sample(laws, 2)))
         for law in laws:
             assert combine((n, frame.laws[place]) for place, n in frame.coordinates(law).items()) == law
+
+
+def test_separate_leaks_are_each_proved_smallest():
+    found = explorer.check(network(shapes.leaks, 60))
+    assert found.to_open == tuple(f"back{i}" for i in range(60)) and found.fewest
+    assert all(leak.smallest and len(leak.alternatives) == 2 for leak in found.leaks)
+
+
+@pytest.mark.parametrize("shape", [shapes.leaks, shapes.joined_leaks])
+def test_leaks_beyond_the_budget_are_still_mended(shape, monkeypatch):
+    monkeypatch.setattr(leaks, "EXPLAINED", 0)
+    found = explorer.check(network(shape, 40))
+    assert (len(found.leaks), len(found.to_open)) == (30, 40)
+    assert any("Only 30 of 40 leaks" in warning for warning in found.warnings)
+    assert explorer.check(network(shape, 40), open=found.to_open).ok
+
+
+def test_a_minimal_basis_that_is_not_proved_is_no_heavier_than_the_chemical(monkeypatch):
+    monkeypatch.setattr(minimal._Search, "_improve", lambda search, _: setattr(search, "proved", False))
+    core = explorer.read(shared("networks/metabolic/e_coli_core.json"))
+    found = find_reactons(core, "minimal")
+    assert found.status == "best found" and 510 <= weight(found) <= weight(find_reactons(core))
+
+
+def test_paths_beyond_use_are_refused(monkeypatch):
+    monkeypatch.setattr(limits, "PATH_STEPS", 0)
+    fluxes = {f"r{i}": 200 - i for i in range(200)} | {"in": 200, "biomass": 100}
+    with pytest.raises(explorer.InputError, match="long paths"):
+        explorer.decompose(network(shapes.feeding, 200), fluxes=fluxes)

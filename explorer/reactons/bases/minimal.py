@@ -23,6 +23,9 @@ NODES = 200
 WORK = 1_000_000
 """The budget for a whole basis: the entries of the integer programs that are solved, added up."""
 
+LARGEST = 4_000_000
+"""A block's laws times its entries. Beyond it, integer programs take minutes and settle few of its laws."""
+
 LOOSE_WORK = (150_000, 1_000_000)
 """The budgets in a loose kernel: for the integer programs, and for the linear ones that give their bounds."""
 
@@ -66,10 +69,20 @@ def minimal_basis(laws: Sequence[Law], seeds: Sequence[Law] = ()) -> tuple[list[
         if len(pairs) == len(space):
             basis += pairs
             continue
-        search = _Search(space, [seed for seed in seeds if seed.keys() <= held] + known, work)
+        search = _Search(space, [seed for seed in seeds if seed.keys() <= held] + known, work, loose)
         basis += search.basis(pairs)
         proved &= search.proved
     return basis, proved
+
+
+def lightest_among(laws: Sequence[Law], candidates: Sequence[Law]) -> list[Law]:
+    """Return the lightest basis of a kernel among `candidates`, with signed laws only where they must be."""
+    return _first_basis(laws, sorted(candidates, key=lambda law: total(law) if is_reacton(law) else math.inf))
+
+
+def _first_basis(laws: Sequence[Law], candidates: Sequence[Law]) -> list[Law]:
+    frame = Frame(laws)
+    return [law for law in candidates if frame.keep(law) is not None]
 
 
 def _generate_all(laws: Sequence[Law]) -> bool:
@@ -80,7 +93,7 @@ def _generate_all(laws: Sequence[Law]) -> bool:
 class _Search:
     """The lightest reactons of one block, as whole multiples of a short basis of its lattice."""
 
-    def __init__(self, laws: Sequence[Law], known: Sequence[Law], work: _Work) -> None:
+    def __init__(self, laws: Sequence[Law], known: Sequence[Law], work: _Work, loose: bool) -> None:
         self._work = work
         self._laws, self._lattice = laws, lattice_basis(laws)
         self._known: list[tuple[int, _Weights]] = []
@@ -90,6 +103,7 @@ class _Search:
         kinds = {tuple(primitive(row).items()) for row in transpose(self._lattice).values()}
         self._rows: list[Row] = [(dict(row), 0, math.inf) for row in sorted(kinds)]
         self._entries = sum(map(len, kinds))
+        self._affordable = loose or len(laws) * self._entries <= LARGEST
         self.proved = all(max(map(abs, law.values())) < _PRECISE for law in self._lattice)
         self._relaxed = self._program([], presolve="off") if self.proved else None
 
@@ -120,9 +134,8 @@ class _Search:
 
     def _completed(self, chosen: Sequence[Law]) -> list[Law]:
         """Complete a basis with the lightest reactons that are known."""
-        frame = Frame(self._laws)
         known = sorted((self._law(weights) for _, weights in self._known), key=total)
-        return [law for law in (*chosen, *known) if frame.keep(law) is not None]
+        return _first_basis(self._laws, (*chosen, *known))
 
     def _lightest(self, gauge: _Weights) -> tuple[int, _Weights]:
         places = set().union(*(self._using[i] for i in gauge))
@@ -155,7 +168,7 @@ class _Search:
             best, _ = self._lightest(gauge)
             if bound > best - 0.999:
                 continue
-            if self._work.whole < self._entries:
+            if self._work.whole < self._entries or not self._affordable:
                 self.proved = False
                 continue
             self._work.whole -= self._entries

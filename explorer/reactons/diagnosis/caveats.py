@@ -44,7 +44,7 @@ def _massless(closure: Closure, reactons: Sequence[Reacton]) -> Iterator[str]:
         yield lumping_note(leaking)
     elif leaking:
         report("Looking for the mass leak")
-        leak = LeakSearch(closure, leaking, energy).first()
+        leak = LeakSearch(closure.closed, leaking, energy).first()
         shown = f" {listing(leak.reactions, 12)} add up to: {leak.equation}." if leak else ""
         yield (
             f"Mass leaks, so no reacton is in {counted(len(leaking), 'molecule')} "

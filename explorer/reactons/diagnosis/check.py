@@ -15,7 +15,7 @@ from explorer.reactons.closing.balance import ELECTRON, gain, without
 from explorer.reactons.closing.closure import UNBALANCED, Closure, close_network
 from explorer.reactons.closing.lumped import lumping_note
 from explorer.reactons.diagnosis.caveats import nothing_closed
-from explorer.reactons.diagnosis.leaks import Leak, LeakSearch, harmless
+from explorer.reactons.diagnosis.leaks import Leak, Leaks, find_leaks, harmless
 from explorer.reactons.diagnosis.suspects import Suspect, find_suspects
 
 Verdict = Literal["balanced", "unbalanced", "unknown"]
@@ -64,7 +64,8 @@ class Diagnosis:
     `massless` are the molecules that no reacton can be in, and `leaking` those of them that do not merely
     stand for energy. Opening the reactions of `to_open` mends all `leaks`; with `fewest`, no fewer do.
     `suspects` are molecules whose formula or charge would explain several unbalanced reactions at once.
-    `kinds` has a phrase for each kind of model that was recognised.
+    `kinds` has a phrase for each kind of model that was recognised. Where there are too many leaks to
+    show, `further` has the reactions that mend the others.
     """
 
     network: Network
@@ -76,6 +77,7 @@ class Diagnosis:
     suspects: tuple[Suspect, ...]
     warnings: tuple[str, ...]
     kinds: Mapping[str, str] = field(default_factory=dict)
+    further: tuple[str, ...] = ()
 
     @property
     def opened(self) -> dict[str, str]:
@@ -90,7 +92,7 @@ class Diagnosis:
     @property
     def to_open(self) -> tuple[str, ...]:
         """The reactions to open so that no mass leaks."""
-        return tuple(leak.mend for leak in self.leaks)
+        return (*(leak.mend for leak in self.leaks), *self.further)
 
     @property
     def ok(self) -> bool:
@@ -98,7 +100,7 @@ class Diagnosis:
         return not self.unbalanced and not self.leaking
 
     def __repr__(self) -> str:
-        problems = f"{len(self.unbalanced)} out of balance, {counted(len(self.leaks), 'leak')}"
+        problems = f"{len(self.unbalanced)} out of balance, {counted(len(self.to_open), 'leak')}"
         return f"<Diagnosis of {self.network.name}: {problems}>"
 
 
@@ -120,13 +122,18 @@ def check(network: Network, *, open: Collection[str] = (), close: Collection[str
     energy = harmless(closure, massless)
     leaking = massless - energy
     lumped = network.is_lumped  # it leaks in hundreds of places, and on purpose
-    leaks, fewest = LeakSearch(closure, leaking, energy).all() if leaking and not lumped else ((), True)
+    leaks, further, fewest = find_leaks(closure, leaking, energy) if leaking and not lumped else Leaks()
     warnings = [*network.warnings, *nothing_closed(closure)]
     if leaking and lumped:
         warnings.append(lumping_note(leaking))
     elif leaking and not leaks:
         warnings.append(
             "The coefficients span too many orders of magnitude to single out the reactions that leak."
+        )
+    elif further:
+        warnings.append(
+            f"Only {len(leaks):,} of {len(leaks) + len(further):,} leaks are shown, though the reactions to "
+            "open mend them all. Open those of the leaks shown, and check again to see more."
         )
     written = _without_implicit(closure.chemistry)
     balances = _balances(written, closure)
@@ -143,6 +150,7 @@ def check(network: Network, *, open: Collection[str] = (), close: Collection[str
         fewest=fewest and bool(leaks) == bool(leaking),
         warnings=tuple(warnings),
         kinds=closure.kinds,
+        further=further,
     )
 
 

@@ -6,20 +6,30 @@ A set of reactions mends all leaks exactly if it meets every set that shows one,
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
-from explorer.algebra.hitting_sets import irreducible, smallest
+from explorer.algebra.hitting_sets import FEWEST_CALLS, irreducible, smallest
 from explorer.algebra.vectors import combine
 from explorer.model.network import equation
 from explorer.model.numbers import Number, exact
 from explorer.model.progress import report
+from explorer.reactons.bases.cone import blocks
 from explorer.reactons.closing.closure import Closure
 from explorer.reactons.closing.spelled_formulas import is_energy
+from explorer.reactons.closing.unknown_contents import Net
 from explorer.reactons.diagnosis.mass_programs import Masses, Sums
 
 WORK = 400_000
 """The budget of a search: the linear programs that it solves, times their entries."""
 
+EXPLAINED = 2_000_000
+"""The budget for showing leaks: for each, the entries of its part of the network, and `_OVERHEAD`."""
+
+_OVERHEAD = 1000
+_FEWEST_SHOWN = 30
 _MOST_CALLS = 1500
+_SMALL = 100  # entries, of a part whose search ends by itself, and soon
+_MOST_PRUNED = 1000  # reactions to open, each of which takes a program that holds them all
 _READABLE = 50  # a longer leak is not worth a program for each of its reactions
 
 
@@ -64,11 +74,48 @@ def harmless(closure: Closure, massless: Collection[str]) -> set[str]:
     return lacking if named | alike == lacking else named
 
 
+class Leaks(NamedTuple):
+    """The leaks that are `shown`, the `further` reactions to open, and whether they are the `fewest`."""
+
+    shown: tuple[Leak, ...] = ()
+    further: tuple[str, ...] = ()
+    fewest: bool = True
+
+
+def find_leaks(closure: Closure, leaking: Collection[str], ignored: Collection[str]) -> Leaks:
+    """Find the fewest reactions that mend all leaks, and a leak for each as far as the budget goes.
+
+    The `leaking` molecules lose their mass, and `ignored` ones need none. Parts of the network that share no
+    molecule are searched one by one.
+    """
+    report("Finding the fewest reactions to open")
+    nets = {key: {m: 1 for m in net if m not in ignored} for key, net in closure.closed.items()}
+    keys = {id(net): key for key, net in nets.items()}
+    parts = [part for part in blocks(list(nets.values())) if any(m in leaking for net in part for m in net)]
+    sizes = [sum(map(len, part)) for part in parts]
+    calls, left = min(_MOST_CALLS, WORK // (1 + sum(sizes))), EXPLAINED
+    shown: list[Leak] = []
+    further: list[str] = []
+    fewest = True
+    for part, size in zip(parts, sizes, strict=True):
+        closed = {keys[id(net)]: closure.closed[keys[id(net)]] for net in part}
+        most = max(_FEWEST_SHOWN - len(shown), left // (size + _OVERHEAD), 0)
+        search = LeakSearch(closed, leaking, ignored)
+        found = search.all(max(calls, FEWEST_CALLS) if size < _SMALL else calls, most)
+        left -= len(found.shown) * (size + _OVERHEAD)
+        shown += found.shown
+        further += found.further
+        fewest &= found.fewest
+    place = {key: i for i, key in enumerate(nets)}
+    shown.sort(key=lambda leak: place[leak.mend])
+    return Leaks(tuple(shown), tuple(sorted(further, key=place.__getitem__)), fewest)
+
+
 class LeakSearch:
     """Finds the leaks through which the `leaking` molecules lose their mass; `ignored` ones need none."""
 
-    def __init__(self, closure: Closure, leaking: Collection[str], ignored: Collection[str]) -> None:
-        self._closed = closure.closed
+    def __init__(self, closed: Mapping[str, Net], leaking: Collection[str], ignored: Collection[str]) -> None:
+        self._closed = closed
         entries = {
             key: sorted((m, n) for m, n in net.items() if m not in ignored)
             for key, net in self._closed.items()
@@ -79,25 +126,25 @@ class LeakSearch:
         self._place = [place[key] for key in self._keys]
         self._all = set(range(len(nets)))
         self._nets, self._sums = nets, Sums(nets, leaking)
-        self._calls = min(_MOST_CALLS, WORK // (1 + sum(map(len, nets))))
 
     def first(self) -> Leak | None:
         """Return a leak of as few reactions as a brief search finds, or None if the solver finds none."""
-        return self._leak(self._all, self._calls // 4)
+        return self._leak(self._all, min(_MOST_CALLS, WORK // (1 + sum(map(len, self._nets)))) // 4)
 
-    def all(self) -> tuple[tuple[Leak, ...], bool]:
-        """Return a leak for each of the fewest reactions that mend them all, and whether that is proved.
+    def all(self, calls: int, most: int) -> Leaks:
+        """Find the fewest reactions that mend all leaks within so many `calls`, and show the `most` leaks.
 
         Of reactions that would do equally well, the last in the file is named, as the likeliest addition.
         """
-        report("Finding the fewest reactions to open")
         mends = self._masses.within(self._all) or set()
-        mends = irreducible(mends, Masses(self._nets, mends).within)
-        mends, fewest = smallest(self._all, mends, self._masses.within, self._sums.within, self._calls)
+        if 1 < len(mends) <= _MOST_PRUNED:
+            mends = irreducible(mends, Masses(self._nets, mends).within)
+        mends, fewest = smallest(self._all, mends, self._masses.within, self._sums.within, calls)
+        further = sorted(mends, key=self._place.__getitem__)[most:]
         shown: dict[int, Leak] = {}
-        for count, mend in enumerate(sorted(mends), 1):
+        for count, mend in enumerate(sorted(mends.difference(further)), 1):
             report(f"Explaining leak {count} of {len(mends)}")
-            if leak := self._leak(self._all - mends | {mend}, self._calls // len(mends)):
+            if leak := self._leak(self._all - mends | {mend}, calls // len(mends)):
                 shown[mend] = leak
         index = {key: i for i, key in enumerate(self._keys)}
         members = {
@@ -118,7 +165,8 @@ class LeakSearch:
         for mend in sorted(shown, key=lambda mend: self._place[chosen[mend]]):
             others = tuple(self._keys[i] for i in equals(mend) if i != chosen[mend])
             leaks.append(replace(shown[mend], mend=self._keys[chosen[mend]], alternatives=others))
-        return tuple(leaks), fewest and len(leaks) == len(mends)
+        whole = len(leaks) + len(further) == len(mends)
+        return Leaks(tuple(leaks), tuple(self._keys[i] for i in further), fewest and whole and bool(mends))
 
     @cached_property
     def _masses(self) -> Masses:
