@@ -13,7 +13,7 @@ from explorer.compounds.balance import Atoms, Net, by_molecule, gained, heavy, i
 from explorer.compounds.identity import stated_labels
 from explorer.model.formula import Formula
 from explorer.model.lookup import HOW_TO_GIVE_FORMULAS
-from explorer.model.network import Molecule, Network, Reaction
+from explorer.model.network import Molecule, Network, with_terms
 from explorer.model.numbers import Number, show
 from explorer.model.smiles import formula_from_smiles
 from explorer.model.wording import listing
@@ -233,7 +233,7 @@ def _with_unlisted(network: Network, nets: Mapping[str, Net], known: Mapping[str
             + ("phosphate" if key.startswith("phosphate_") else str(added[key].formula))
             for key, n in terms.items()
         ]
-        reactions.append(_with_terms(reaction, terms))
+        reactions.append(with_terms(reaction, terms))
     if not added:
         return network
     told.sort(key=lambda text: text.endswith(" phosphate"))
@@ -243,12 +243,4 @@ def _with_unlisted(network: Network, nets: Mapping[str, Net], known: Mapping[str
         molecules=(*network.molecules, *added.values()),
         reactions=tuple(reactions),
         warnings=(*network.warnings, warning),
-    )
-
-
-def _with_terms(reaction: Reaction, terms: Mapping[str, Number]) -> Reaction:
-    return replace(
-        reaction,
-        reactants={**reaction.reactants, **{key: -n for key, n in terms.items() if n < 0}},
-        products={**reaction.products, **{key: n for key, n in terms.items() if n > 0}},
     )
