@@ -59,6 +59,9 @@ def label(subject: Subject, tracers: Feed, of: Sequence[str] = (), natural: bool
         notes.append(f"No carbon enters {listing(closed)} in this state, so no label does.")
     if unnumbered := [m for m in labelled if m in atoms.derived]:
         notes.append(f"No structure is known for {listing(unnumbered)}: the positions follow no convention.")
+    drawn = {part.molecule for step in steps.steps if step.reaction for part in step.used}
+    if diluting := sorted(drawn & steps.reservoirs - steps.fed.keys()):
+        notes.append(f"Exchange fluxes take {listing(diluting)} back from outside, unlabelled.")
     supplied = sum(steps.fed[m] * n * pattern.count("1") for m in fed for pattern, n in fed[m].items())
     taken = {key: flow / supplied for key, flow in isotopes.taken(labelled).items() if supplied}
     ties, remarks = caveats(taken, atoms, state)

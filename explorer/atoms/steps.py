@@ -96,7 +96,9 @@ def steps_of(network: Network, state: State, atoms: Atoms) -> Steps:
         if molecule in atoms.carbons:
             part = (Part(molecule, abs(float(amount)), (0,) * atoms.carbons[molecule]),)
             steps.append(Step(None, (), part, True) if amount > 0 else Step(None, part, ()))
-    return Steps(tuple(steps), frozenset(m for m in state.external if len(signs[m]) == 1))
+    # What is only made, as CO2 may be, is a pool that overflows, unless it is declared to lie outside.
+    outside = (m for m in state.external if signs[m] == {False} or network.molecule[m].external)
+    return Steps(tuple(steps), frozenset(m for m in outside if len(signs[m]) == 1))
 
 
 def _may_hold_carbon(molecule: Molecule) -> bool:

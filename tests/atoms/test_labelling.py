@@ -177,3 +177,16 @@ def test_of_reports_each_substance_that_fits_and_names_those_that_are_idle():
     assert "Nothing makes or uses W" in answer.notes[1]
     with pytest.raises(explorer.InputError, match="Nothing makes or uses W"):
         found.label("A=100", of="W")
+
+
+@pytest.mark.parametrize(("declared", "enrichment"), [("", 2 / 3), ("@external CO2", 1 / 3)])
+def test_an_exchange_flux_takes_a_product_from_its_pool_unless_that_is_external(
+    declared, enrichment, tmp_path
+):
+    text = f"a: A (abc) -> M (ab) + CO2 (c)\nb: M (ab) <-> P (a) + CO2 (b)\n{declared}"
+    (tmp_path / "flux.csv").write_text("reaction,flux,exchange\na,1,0\nb,1,2\n")
+    found = explorer.decompose(parse_text(text), fluxes=tmp_path / "flux.csv")
+    answer = found.label("A=010", of="M")  # 3 M2 = 1 + 2 CO2, and as a pool 4 CO2 = 3 M2
+    assert answer.molecules["M"].positions[1] == pytest.approx(enrichment)
+    assert any("take CO2 back from outside" in note for note in answer.notes) == bool(declared)
+    assert sum(fate.share for fate in found.trace("C", "A", position=2).fates) == pytest.approx(1)
