@@ -208,6 +208,8 @@ def likely_delimiters(lines: Sequence[str]) -> list[str]:
     sample = list(islice((line for line in lines if line.strip() and line[0] != "#"), _SAMPLE))
     scores = {}
     for delimiter in _DELIMITERS:
+        if not any(delimiter in line.rstrip() for line in sample):
+            continue  # tabs at the ends of lines part nothing
         split = [line.count(delimiter) for line in (re.sub(r'"[^"]*"', "", line) for line in sample)]
         if widths := Counter(filter(None, split)):
             scores[delimiter] = (widths.total() + max(widths.values())) / len(sample)

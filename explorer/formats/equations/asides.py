@@ -10,6 +10,7 @@ _VALUE = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?"
 _POWER = r"\d[\d.]* ?[x×*] ?10(?:\^?\(?[+-]?\d+\)?|⁻?[⁰¹²³⁴-⁹]+)"
 _FRACTIONAL = rf"(?:{_POWER}|\d*\.\d+(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)"
 _CONSTANT = r"[kK](?:[-+_₋₊]?[\d₀-₉]+[a-z]?|_\w+|_?(?:cat|on|off|eq|deg|syn)\d*|[frb]\d+)"
+_PHOTOLYSIS = r"[jJ](?:[\d₀-₉]+[a-z]?|_\w+|\(\w+\))"
 _ANY_CONSTANT = rf"(?:{_CONSTANT}|[kK][frbad]?)"
 _SET = r"(?:(?:[kK][\w+-]{0,8}|Ea|[Δ∆]r?[GH][°'0]*) ?= ?[-+.\d]|(?:[Rr]ate|[vV](?:max|\d*)|k\d*) ?=(?!>))"
 _ENDINGS = re.compile(
@@ -22,6 +23,8 @@ _ENDINGS = re.compile(
     rf"|(?<![+>=→⇌-]) {_FRACTIONAL}(?:,? {_VALUE}){{0,3}}$"
     rf"|(?<![+>=→⇌-])(?<! \d)(?<!\d\.\d) (?=k){_ANY_CONSTANT}(?:,? {_CONSTANT})?$"
 )
+_LIGHT = re.compile(r"\bh[vν]\b")
+_LIGHT_RATE = re.compile(rf"(?<![+>=→⇌-])(?<! \d),? [(\[]?({_PHOTOLYSIS}(?: ?=.*?)?)[)\]]?$")
 _BARE_CONSTANT = re.compile(r" [(\[]k[frb]?[)\]]$")
 _ON_ARROW = re.compile(
     rf"(?<=[ <])-{{1,2}}[(\[]?({_ANY_CONSTANT})[)\]]?(?=-{{1,2}}>)|(?<=[>→⇌])[(\[{{]({_ANY_CONSTANT})[)\]}}]"
@@ -49,6 +52,8 @@ def cut_aside(text: str, arrow_end: int, *, long_names: bool = False) -> tuple[s
         if mark.start() >= arrow_end and outside and (not long_names or _LIKE_A_RATE.match(after)):
             text, asides = before.rstrip(), [after]
             break
+    if _LIGHT.search(text, 0, arrow_end) and (rate := _LIGHT_RATE.search(text, arrow_end + 1)):
+        text, asides = text[: rate.start()], [rate[1], *asides]
     if re.search(r"[kK=,:|@(\[]|[\d)⁰¹²³⁴-⁹]$| rate", text[arrow_end:]):
         ending = _ENDINGS.search(text, arrow_end)
         if long_names and ending and re.fullmatch(r"\W*(?:K\d+|[\d.]+)\W*", ending[0]):  # vitamin K1

@@ -11,13 +11,13 @@ from explorer.model.formula_names import formula_from_name
 from explorer.model.numbers import Number
 
 GLUED = re.compile(
-    r"(\d{1,30}(?:[.,]\d{1,30}|/[1-9]\d{0,30})?|\.\d{1,30})((?:[^\W\d_]|\0|[(\[•](?=[A-Z])).*)"
+    r"(\d{1,30}(?:[.,]\d{1,30}|/[1-9]\d{0,30})?|\.\d{1,30})((?:[^\W\d_]|\0|[(\[•](?=[A-Z])|\*$).*)"
 )
 
 Written = Sequence[Sequence[tuple[str, str]]]
 """The two sides of an equation, as pairs of a coefficient, or "", and a name."""
 
-_SYMBOL = re.compile(r"[^\W\d_]\d*[*'+-]?|\0\d+\0")
+_SYMBOL = re.compile(r"[^\W\d_]\d*[*'+-]?|\*|\0\d+\0")
 _WORD = re.compile(  # but not 2oxoglutarate, whose number says where its group sits
     r"(?i)(?!.*(?:oxo|keto|phosph.+o|phospho|oxy|amino|yl|chloro|nitro))[a-z]{3,}(?:ate|ose)|m?ethanol|water|pyr"
 )

@@ -230,3 +230,8 @@ def test_units_totals_and_fences_are_no_data(tmp_path):
         "a": 1,
         "SUM": 1,
     }
+
+
+def test_tabs_at_the_ends_of_lines_are_no_delimiter(tmp_path):
+    network = load(tmp_path, "id,equation\t\nv1,A -> B\t\nv2,B -> C\t\n")
+    assert equations(network) == {"v1": "A -> B", "v2": "B -> C"}
