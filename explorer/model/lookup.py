@@ -286,9 +286,11 @@ def find_reacton(
         by_id = " Or take them from the ids, with --basis chemical." * any(
             map(DATABASE_ID.fullmatch, molecules)
         )
+        positions = " For positions, add a column smiles, or write letter maps." * (symbol == "C")
         raise NotFoundError(
             f"No reacton is called {text!r}: elements need formulas, and this network's are missing. "
-            f"{HOW_TO_GIVE_FORMULAS}{by_id} There are: {listing(r.name for r in known) or 'none'}."
+            f"{HOW_TO_GIVE_FORMULAS}{positions}{by_id} "
+            f"There are: {listing(r.name for r in known) or 'none'}."
         )
     known.sort(key=lambda reacton: reacton.kind != "element")
     hint = near(text, [reacton.name for reacton in known])
