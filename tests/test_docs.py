@@ -5,8 +5,8 @@ A `python` block is executed, or doctested if it has prompts; the blocks of one 
 block is run too, unless it needs another program: then its `reactons` lines are only parsed. A command must
 exit with 0, or with what its comment says, as in `# exits with 1`. A block with `title="NAME"` is a file.
 
-The files of ../shared are at hand under their bare names or, where those clash, as in
-`core/aerobic_flux.csv`.
+The public files of ../shared/networks are at hand under their bare names. A page that uses one must name it
+in its prose too, where it says how to get it.
 """
 
 import doctest
@@ -17,7 +17,6 @@ import webbrowser
 
 import pytest
 
-from explorer import examples
 from explorer.graph.connection import Connection
 from explorer.server.local import LocalServer
 from tests.support import ROOT, SHARED, reactons_here, skip_for_want_of
@@ -34,7 +33,7 @@ OTHER_PROGRAMS = {
     *("apt", "conda", "docker", "ssh", "cypher-shell"),
 }
 READ = re.compile(r"""(?:read\w*|load_\w+)\(["']([^"']+)""")
-FOLDERS = ("networks", "transfers/mapped", "states", "atoms", "cases")  # the first to have a name keeps it
+PUBLIC = re.findall(r"^networks/[^\t]+", (ROOT / "scripts/public_files.tsv").read_text("utf-8"), re.MULTILINE)
 CONTENTS = """
 MATCH (n) WITH count(n) AS nodes, collect(n.loaded) AS stamps RETURN nodes, stamps, COUNT { ()-->() } AS edges
 """
@@ -78,25 +77,21 @@ def run_commands(language, block):
 
 
 def skip_without_shared():
-    if not all((SHARED / folder).is_dir() for folder in FOLDERS):
+    if not (SHARED / "networks").is_dir():
         skip_for_want_of("A file of ../shared")
+
+
+def public_files(code):
+    """Return the public files that some `code` names."""
+    words = set(re.findall(r"[\w./+-]+", code))
+    return [file for file in map(SHARED.joinpath, PUBLIC) if file.name in words]
 
 
 def lay_out(code, folder):
     """Put the files that some `code` names into `folder`, as copies, since an example may write to one."""
-    words = set(re.findall(r"[\w./+-]+", code))
-    files = [examples.TOY, examples.ECOLI37, examples.ECOLI37_FLUX]
-    files += [file for name in FOLDERS for file in sorted((SHARED / name).rglob("*")) if file.is_file()]
-    beside = []
-    for file in files:
-        for name in {file.name, f"{file.parent.name}/{file.name}"} & words:
-            if not (folder / name).exists():
-                (folder / name).parent.mkdir(exist_ok=True)
-                shutil.copyfile(file, folder / name)
-                beside += [(other, (folder / name).parent) for other in file.parent.iterdir()]
-    for other, place in beside:  # a mechanism finds its thermo file, and what it includes, beside itself
-        if other.suffix in (".dat", ".thm", ".spc", ".eqn") and not (place / other.name).exists():
-            shutil.copyfile(other, place / other.name)
+    for file in public_files(code):
+        if file.exists():
+            shutil.copyfile(file, folder / file.name)
 
 
 @pytest.fixture(scope="module")
@@ -176,6 +171,12 @@ def test_a_wrong_example_fails(language, block, tmp_path, monkeypatch):
 
 def prose(page):
     return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=page_id)
+def test_a_page_introduces_the_files_that_it_needs(page):
+    needed = public_files("\n".join(block for _, title, block in runnable(page) if not title))
+    assert [file.name for file in needed if f"`{file.name}`" not in prose(page)] == []
 
 
 def anchors(page):
