@@ -14,6 +14,9 @@ STEPS, STEPS_PER_ENTRY = 10_000_000, 200
 PATH_STEPS, PATH_STEPS_PER_FLOW = 5_000_000, 20
 """The most steps in all the paths of a state, and how many more for each transfer that runs."""
 
+STORED_STEPS = 1_000_000
+"""The most of them in a graph, where each is two edges. UMIST's rate22 in a dark cloud has 440,000."""
+
 POOL_STEPS, POOL_STEPS_PER_FLOW, JOINED_POOLS = 15_000_000, 200, 1_500
 """The same for the arithmetic that solves the pools of a trace, besides a block of so many joined pools."""
 
@@ -72,6 +75,15 @@ def paths_budget(flows: int) -> Budget:
         PATH_STEPS + PATH_STEPS_PER_FLOW * flows,
         "So many long paths share their reactions that together they would have over {} steps",
         "Keep fewer reactons with --only, find no state with --no-flux, or lump the longest pathways.",
+    )
+
+
+def stored_paths_budget() -> Budget:
+    """Limit the steps of the paths that a graph holds for one state."""
+    return Budget(
+        STORED_STEPS,
+        "The paths of this state are so many and so long that its graph would hold over {} of their steps",
+        "Keep fewer reactons with --only, or store no state, with --no-flux.",
     )
 
 
