@@ -49,7 +49,9 @@ def label(
         if asking.states is not None or plot.suffix.lower() != ".svg":
             raise InputError("--plot draws one state as SVG, as in --of ala,glu --plot masses.svg.")
         check_writable(plot)
-    answers = asking.ask(lambda s: labelling.label(s, tracers, molecule_names(of, s), natural=natural))
+    answers = asking.ask(
+        lambda s: labelling.label(s, tracers, molecule_names(of, s), natural=natural), only=["C"]
+    )
     first = answers[0]
     rows = top or (len(first.value.molecules) if of else _ROWS)
     if plot:

@@ -96,7 +96,7 @@ def trace(
 
     # A file's other reactons need not be split. But `only` would add an element such as O, where the name
     # otherwise finds a group.
-    alone = position is None and find_element(reacton) in (None, "C", "N", "P", "S")
+    alone = find_element(reacton) in (None, "C", "N", "P", "S")
     answers = asking.ask(follow, keep, **({"only": [reacton]} if alone else {}))
     first, (found, name) = answers[0], answers[0].value
     if plot and carbons:

@@ -1,5 +1,6 @@
 """Labelling and the trace of one carbon, on given maps, against an enumeration of all isotopomers."""
 
+import json
 import random
 from functools import reduce
 
@@ -190,3 +191,14 @@ def test_an_exchange_flux_takes_a_product_from_its_pool_unless_that_is_external(
     assert answer.molecules["M"].positions[1] == pytest.approx(enrichment)
     assert any("take CO2 back from outside" in note for note in answer.notes) == bool(declared)
     assert sum(fate.share for fate in found.trace("C", "A", position=2).fates) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("question", ["label --tracer glucose=100000", "trace C --from glucose --position 1"])
+def test_a_question_of_positions_takes_structures_from_database_ids(question, tmp_path):
+    (tmp_path / "net.txt").write_text("C00031 -> 2 C00186\n@external C00031 C00186\n")
+    done = reactons_here(*question.split(), "--file", str(tmp_path / "net.txt"), "--json")
+    answer = json.loads(done.stdout)
+    if "molecules" in answer:
+        assert answer["molecules"]["C00186"]["positions"] == [0, 0, 0.5]
+    else:
+        assert [(end["molecule"], end["position"]) for end in answer["atoms"]] == [("C00186", 3)]
