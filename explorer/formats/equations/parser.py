@@ -223,6 +223,9 @@ class Vocabulary:
         self._declared = declared
         self._long_names = long_names
         self._arrows = {equation.arrow for equation in equations}
+        self._adsorbed = {
+            term.rstrip(_STOPS) for one in equations for term in one.left + one.right if term[0] == "*"
+        }
         self._split = cache(self._split_term)
         self._parts = cache(self._parts_of)
         self._read: dict[str, tuple[str, Number]] = {}
@@ -271,6 +274,8 @@ class Vocabulary:
 
     def _split_term(self, term: str) -> tuple[str, str]:
         coefficient, name = ("", term) if term in self._declared else split_coefficient(term)
+        if self._adsorbed and term.endswith(f"*{name}") and f"*{name}" in self._adsorbed:
+            name = f"*{name}"  # 2*CO beside *CO, which is on a surface
         return coefficient, name if name.isascii() or name in self._declared else plain_name(name)
 
     def read(self, equation: Equation, numerals: Numerals) -> Sides:

@@ -40,6 +40,7 @@ def read_as(text):
         ("O2 + 2* -> 2O*\nCO* + O* -> CO2 + 2*", ["O2 + 2 * -> 2 O*", "CO* + O* -> CO2 + 2 *"]),
         ("O2 + hv -> 2O  J1\nNO2 + hv -> NO + O (j_NO2)", ["O2 + hv -> 2 O", "NO2 + hv -> NO + O"]),
         ("A + hv -> J1\nJ1 + hv -> B + J2, J2 = 1e-3", ["A + hv -> J1", "J1 + hv -> B + J2"]),
+        ("CO + * -> *CO\n2*CO -> *OCCO + *", ["CO + * -> *CO", "2 *CO -> *OCCO + *"]),
         ("30S + 50S -> 70S", ["30S + 50S -> 70S"]),
         ("2mono -> di\n@formula mono CH2\n@formula di C2H4", ["2 mono -> di"]),
         ("2 H₂ + O₂ → 2 H₂O\nH2O + CO₂ ⇌ H₂CO₃", ["2 H2 + O2 -> 2 H2O", "H2O + CO2 <-> H2CO3"]),
