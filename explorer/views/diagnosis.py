@@ -96,7 +96,7 @@ def print_diagnosis(found: Diagnosis, everything: bool = False) -> None:
         _print_leaks(found, len(found.leaks) if everything else _MOST_LEAKS)
     print_line()
     summary = [f"{counted(len(problems), 'reaction')} out of balance"] if problems else []
-    summary += [counted(len(found.leaks) or 1, "mass leak")] if found.leaking else []
+    summary += [counted(len(found.to_open) or 1, "mass leak")] if found.leaking else []
     print_line(f"Problems: {' and '.join(summary)}." if summary else "No problem found.")
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from explorer.algebra.coordinates import Frame, own_molecules
 from explorer.algebra.kernel import is_plainly_positive, kernel
-from explorer.algebra.limits import steps_budget, words
+from explorer.algebra.limits import counts_budget, steps_budget, words
 from explorer.algebra.solver import Program
 from explorer.algebra.vectors import Law, combine, dot, primitive, quotient, total, transpose
 from explorer.model.numbers import Number
@@ -232,6 +232,7 @@ def fill(frame: Frame, cone: Cone, loose: bool) -> None:
     In a `loose` kernel a short sum of members will do, where there is one, and saves a program.
     """
     shortest: dict[str, Law] = {}
+    budget = counts_budget(sum(map(len, frame.laws)))
 
     def note(ray: Law) -> None:
         for key in ray if loose else ():
@@ -243,6 +244,7 @@ def fill(frame: Frame, cone: Cone, loose: bool) -> None:
     for place in sorted(range(len(frame.laws)), key=lambda place: len(frame.laws[place])):
         law = frame.laws[place]
         if not is_reacton(law) and (ray := _covered(law, shortest) or cone.lightest(frame.gauge(place))):
+            budget.spend(len(ray))
             frame.exchange(place, ray)
             note(ray)
 
