@@ -8,7 +8,7 @@ import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import typer
 
@@ -16,6 +16,8 @@ from explorer.model import progress
 from explorer.views.terminal import printable
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, to standard output.")]
+
+Value = TypeVar("Value")
 
 _QUIET_SECONDS = 1.0
 
@@ -33,6 +35,13 @@ def arguments(typed: Sequence[str], windows: bool = os.name == "nt") -> list[str
         pattern = before != "--states" and ("*" in word or "?" in word)
         words += (sorted(glob.glob(path, recursive=True)) if pattern else []) or [path]
     return words
+
+
+def leave_to_exit(value: Value) -> Value:
+    """Return `value`, tied into a cycle, so that the process can end without freeing it piece by piece."""
+    cycle: list[object] = [value]
+    cycle.append(cycle)
+    return value
 
 
 def print_json(value: Any) -> None:

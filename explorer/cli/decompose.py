@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from explorer.cli.console import AsJson, print_json, showing_progress, warn
+from explorer.cli.console import AsJson, leave_to_exit, print_json, showing_progress, warn
 from explorer.cli.options import Recipe, with_recipe
 from explorer.views.report import to_json
 from explorer.views.summary import print_summary
@@ -23,9 +23,9 @@ def decompose(
     Example: reactons decompose e_coli_core.xml.gz --bound EX_o2_e=0:1000
     """
     with showing_progress():
-        decomposition = recipe.decompose(file)
+        decomposition = leave_to_exit(recipe.decompose(file))
     warn(decomposition.warnings)
     if as_json:
-        print_json(to_json(decomposition))
+        print_json(leave_to_exit(to_json(decomposition)))
     else:
         print_summary(decomposition, top)

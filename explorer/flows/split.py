@@ -88,6 +88,7 @@ class Splitter:
             if real:
                 entry, exit_ = (self._crossings[end - len(flows)] for end in (path[0], path[-1]))
                 yield Walk(self._unscaled(flow), tuple([flows[step] for step in path[1:-1]]), entry, exit_)
+            tree.forget([step for step in path if not left[step]])
             tree.cut(next(ends[step][1] for step in path if left[step] < flow))
 
     def cycles(self) -> Iterator[Walk]:
@@ -160,7 +161,7 @@ class _Tree:
         into: list[list[int]],
     ) -> None:
         self._ends, self._whole, self._left, self._in = ends, whole, left, into
-        self._out = [[(edge, ends[edge][1]) for edge in edges] for edges in out]
+        self._out = [{edge: ends[edge][1] for edge in edges} for edges in out]
         self.parent = {_OUTSIDE_IN: -1}
         self._children: list[list[int]] = [[] for _ in out]
         self._width: list[Amount] = [math.inf if node == _OUTSIDE_IN else 0 for node in range(len(out))]
@@ -189,6 +190,11 @@ class _Tree:
             node = ends[path[-1]][0]
         return path[::-1]
 
+    def forget(self, edges: list[int]) -> None:
+        """Look no more at `edges`, which are empty."""
+        for edge in edges:
+            del self._out[self._ends[edge][0]][edge]
+
     def cut(self, root: int) -> None:
         """Take a node and all that is below it out of the tree."""
         self._children[self._ends[self.parent[root]][0]].remove(root)
@@ -202,13 +208,15 @@ class _Tree:
                 self._renew(node)
             return
         self._frontier.clear()  # it is less work to make all offers again, from what is left of the tree
-        self._width = [math.inf if node in self.parent else 0 for node in range(len(self._out))]
+        self._width = [0] * len(self._out)
+        for node in self.parent:
+            self._width[node] = math.inf
         for node in self.parent:
             self._spread(node)
 
     def _spread(self, node: int) -> None:
         left, widths, offers = self._left, self._width, self._offer
-        for edge, head in self._out[node]:
+        for edge, head in self._out[node].items():
             if (
                 (width := left[edge]) >= widths[head]
                 and width

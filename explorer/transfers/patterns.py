@@ -6,6 +6,7 @@ one oxygen lost, and `R` counts all atoms other than C, H, N, O, P and S. `|` se
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache, lru_cache
 
@@ -39,17 +40,16 @@ class Patterns:
     """
 
     def __init__(self, patterns: Sequence[str]) -> None:
-        self._ranges = [_ranges(pattern) for pattern in patterns]
+        self._allowing: list[dict[tuple[float, float], int]] = [defaultdict(int) for _ in _SYMBOLS]
+        for bit, pattern in enumerate(patterns):
+            for bits, span in zip(self._allowing, _ranges(pattern), strict=True):
+                bits[span] |= 1 << bit
         self._admitting = cache(self._find_admitting)
         self.matching = lru_cache(maxsize=1 << 14)(self._find_matching)
 
     def _find_admitting(self, position: int, count: Number) -> int:
         """Set a bit for each pattern that allows this count of one symbol."""
-        return sum(
-            1 << bit
-            for bit, ranges in enumerate(self._ranges)
-            if ranges[position][0] <= count <= ranges[position][1]
-        )
+        return sum(bits for (low, high), bits in self._allowing[position].items() if low <= count <= high)
 
     def _find_matching(self, piece: Piece) -> int:
         """Set a bit for each pattern that the piece fits."""

@@ -53,31 +53,19 @@ def _read_model(model: Any, draft: Draft) -> None:
         )
         raise draft.problems.fatal(None, f"this is not a COBRA model: it has no list of reactions.{hint}")
     for place, entry in _entries(model, "metabolites", draft):
-        with draft.problems.at(place):
-            id = text_of(entry, "id")
-            draft.add_molecule(
-                id,
-                place,
-                name=text_of(entry, "name"),
-                formula=text_of(entry, "formula"),
-                charge=text_of(entry, "charge"),
-                compartment=text_of(entry, "compartment") or compartment_of(id),
-                **identity(
-                    [
-                        *pairs_of(entry.get("annotation")),
-                        *((key, entry[key]) for key in _IDENTITY if key in entry),
-                    ]
-                ),
-            )
-            if "_bound" in entry or "_constraint_sense" in entry:  # as cobrapy wrote them before 0.6
-                change = _bound(text_of(entry, "_bound")) or 0.0
-                allow_change(id, *sense_range(text_of(entry, "_constraint_sense"), change), draft)
+        try:  # `problems.at` would take a twentieth of the time
+            _add_molecule(entry, place, draft)
+        except EntryError as error:
+            draft.problems.add(place, str(error))
     for gene in model["genes"] if isinstance(model.get("genes"), list) else ():
         if isinstance(gene, Record):
             add_gene(printable(_joined(gene.get("id"))), printable(_joined(gene.get("name"))), draft)
     for place, entry in _entries(model, "reactions", draft):
-        with draft.problems.at(place, printable(entry["id"]) if isinstance(entry.get("id"), str) else ""):
+        try:
             _add_reaction(entry, place, draft)
+        except EntryError as error:
+            id = printable(entry["id"]) if isinstance(entry.get("id"), str) else ""
+            draft.problems.add(place, f"{id}: {error}" if id else str(error))
     set_objective(draft.objective, str(model.get("objective_direction", "")).lower().startswith("min"), draft)
     for key in filter(model.get, _UNREAD):
         draft.remark("Constraints that are no part of the COBRA format were left out", key)
@@ -111,6 +99,23 @@ def _entries(model: Record, key: str, draft: Draft) -> Iterator[tuple[Place, Rec
                 draft.problems.add(entry.line or place, "two entries run together: there are two ids")
             else:
                 yield entry.line or place, entry
+
+
+def _add_molecule(entry: Record, place: Place, draft: Draft) -> None:
+    id = text_of(entry, "id")
+    pairs = pairs_of(entry.get("annotation")) + [(key, entry[key]) for key in _IDENTITY if key in entry]
+    draft.add_molecule(
+        id,
+        place,
+        name=text_of(entry, "name"),
+        formula=text_of(entry, "formula"),
+        charge=text_of(entry, "charge"),
+        compartment=text_of(entry, "compartment") or compartment_of(id),
+        **(identity(pairs) if pairs else {}),
+    )
+    if "_bound" in entry or "_constraint_sense" in entry:  # as cobrapy wrote them before 0.6
+        change = _bound(text_of(entry, "_bound")) or 0.0
+        allow_change(id, *sense_range(text_of(entry, "_constraint_sense"), change), draft)
 
 
 def _add_reaction(entry: Record, place: Place, draft: Draft) -> None:

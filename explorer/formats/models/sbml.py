@@ -19,10 +19,10 @@ from explorer.formats.models.sbml_annotations import (
     Genes,
     Identities,
     grouped,
+    lightened,
     noted_genes,
     noted_values,
     notes_text,
-    without_later_annotations,
 )
 from explorer.formats.models.sbml_math import Values, VariesError, members
 from explorer.model.network import Document
@@ -46,7 +46,7 @@ _sbo_number = lru_cache(maxsize=64)(sbo_number)
 
 def read(source: Source, draft: Draft) -> None:
     """Fill `draft` from the SBML in `source`. For SBML in a string, make a `Source(name, text.encode())`."""
-    root = load_xml(without_later_annotations(source), skip="layout")
+    root = load_xml(lightened(source), skip="layout")
     if local_name(root) != "sbml":
         raise draft.problems.fatal(
             line_of(root), f"this XML is not SBML: it starts with <{local_name(root)}>"
@@ -179,9 +179,7 @@ class _Reader:
             if tag in sides:
                 for reference in child.iterchildren("{*}speciesReference", "{*}specieReference"):
                     key = (reference,) if len(reference) else tuple(reference.items())  # most terms recur
-                    if key not in self.terms:
-                        self.terms[key] = self.term(reference)
-                    sides[tag].append(self.terms[key])
+                    sides[tag].append(self.terms.get(key) or self.terms.setdefault(key, self.term(reference)))
             elif tag == "kineticLaw":
                 for parameter in child.iter("{*}parameter", "{*}localParameter"):
                     name = parameter.get("id") or parameter.get("name", "")

@@ -37,13 +37,16 @@ _IS = etree.XPath(
     },
     smart_strings=False,
 )
+_BETWEEN_ADDRESSES = re.compile(rb'" ?/>\s*<rdf:li rdf:resource="')
+_JOINT = "\x7f"  # XML allows it, and no address has it
 _COLLECTIONS_OF_OTHER_THINGS = ("SBO:0000627", "SBO:0000628", "SBO:0000632")  # exchanges, demands, sinks
 
 
-def without_later_annotations(source: Source) -> Source:
-    """Return `source` with the RDF after its species blanked. That is half of a large model, and is not read.
+def lightened(source: Source) -> Source:
+    """Return `source` with less RDF to parse, which is most of a large model.
 
-    Lines keep their numbers. A file that has comments or CDATA there is left whole, since they may hide tags.
+    That after the species is not read, and is blanked. A species' list of addresses becomes one entry.
+    Lines keep their numbers. A file with comments or CDATA after its species stays whole: they may hide tags.
     """
     data = source.utf8
     start = data.rfind(b"</listOfSpecies>")
@@ -51,8 +54,7 @@ def without_later_annotations(source: Source) -> Source:
         data.find(b"!", start) >= 0 and data.find(b"<!", start) >= 0
     ):  # one byte is found sooner
         return source
-    kept: list[bytes] = []
-    end = 0
+    kept, end = [_with_joined_addresses(data[:start])], start
     while (start := data.find(b"<rdf:RDF", start)) >= 0:
         closing = data.find(b"</rdf:RDF>", start)
         if closing < 0:
@@ -63,6 +65,13 @@ def without_later_annotations(source: Source) -> Source:
     lighter = copy.copy(source)
     lighter.utf8 = b"".join(kept)
     return lighter
+
+
+def _with_joined_addresses(data: bytes) -> bytes:
+    between = _BETWEEN_ADDRESSES.search(data, max(0, data.find(b"<listOfSpecies")))
+    if between is None:
+        return data
+    return data.replace(between[0], _JOINT.encode() + b"\n" * between[0].count(b"\n"))
 
 
 def notes_text(entry: Element) -> str:
@@ -100,7 +109,8 @@ class Identities:
         addresses: Any = _IS(species) if len(species) else ()
         if addresses or not notes:
             if (key := tuple(addresses)) not in self._known:  # a compound recurs in each compartment
-                self._known[key] = tuple(filter(None, dict.fromkeys(map(xref_at, key))))
+                each = map(str.lstrip, _JOINT.join(key).split(_JOINT))
+                self._known[key] = tuple(filter(None, dict.fromkeys(map(xref_at, each))))
             return {"xrefs": self._known[key]}
         lines = _DATABASE.findall(notes)
         pairs = [(key, ids if key.lower() == "inchi" else re.split(r"[\s,;|]+", ids)) for key, ids in lines]

@@ -1,7 +1,7 @@
 """The chemical basis: the atoms, gathered into the largest groups that no closed reaction breaks."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import permutations
+from itertools import islice, permutations
 from math import gcd
 
 from explorer.algebra.coordinates import Frame, express
@@ -120,7 +120,7 @@ def times_in(light: Law, heavy: Law) -> int:
 
 
 def _divisor(law: Law) -> int:
-    return 1 if 1 in law.values() else gcd(*law.values())
+    return 1 if gcd(*islice(law.values(), 50)) == 1 else gcd(*law.values())
 
 
 def without_sums(laws: list[Law]) -> list[Law]:

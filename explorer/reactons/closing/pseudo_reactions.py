@@ -24,7 +24,8 @@ def pseudo_reasons(network: Network) -> dict[str, str]:
     make one lump, or of molecules with and without formulas. A name only backs up such a shape.
     """
     used = {key for r in network.reactions if r.products for key in r.reactants}
-    return {r.id: reason for r in network.reactions if (reason := _reason(r, network, used))}
+    blank = {molecule.id for molecule in network.molecules if not molecule.formula}
+    return {r.id: reason for r in network.reactions if (reason := _reason(r, network, used, blank))}
 
 
 def is_growth(reaction: Reaction, network: Network) -> bool:
@@ -35,12 +36,12 @@ def is_growth(reaction: Reaction, network: Network) -> bool:
     return measured >= 2 * _LONG_SIDE and len(reaction.products) > 2
 
 
-def _reason(reaction: Reaction, network: Network, used: Set[str]) -> str | None:
+def _reason(reaction: Reaction, network: Network, used: Set[str], blank: Set[str]) -> str | None:
     if not reaction.reactants or not reaction.products:
         return EXCHANGE
     if reaction.sbo == _BIOMASS_TERM:
         return BIOMASS
-    lumps = [key for key in (*reaction.reactants, *reaction.products) if not network.molecule[key].formula]
+    lumps = [key for key in (*reaction.reactants, *reaction.products) if key in blank]
     named = _BIOMASS.search(reaction.id) or _BIOMASS.search(reaction.name)
     if not (lumps or named):
         return POOL if _PSEUDO.search(reaction.name) else None
