@@ -113,17 +113,7 @@ class Chain:
 
         The amounts are floats, or numpy vectors for many supplies at once. A closed pool gets no label.
         """
-        arriving = dict(supply)
-        for pool, outflow, onward, _ in self._pivots:
-            if pool in arriving:
-                for target, flow in onward.items():
-                    arriving[target] = arriving.get(target, 0.0) + arriving[pool] * (flow / outflow)
-        fractions: dict[str, Any] = {}
-        for pool, outflow, _, inward in reversed(self._pivots):
-            parts = [fractions[source] * flow for source, flow in inward.items() if source in fractions]
-            if parts or pool in arriving:
-                fractions[pool] = sum(parts, arriving.pop(pool, 0.0)) / outflow
-        return fractions
+        return _sweep(self._pivots, supply)
 
     def ahead(self, gains: Mapping[str, Any]) -> dict[str, Any]:
         """Return the chance that label in each pool leaves by `gains`, which are parts of the leaks.
@@ -133,17 +123,7 @@ class Chain:
         >>> Chain([("A", "B", 3.0)], {"A": 1.0, "B": 3.0}).ahead({"B": 3.0})["A"]
         0.75
         """
-        gained = dict(gains)
-        for pool, outflow, _, inward in self._pivots:
-            if pool in gained:
-                for source, flow in inward.items():
-                    gained[source] = gained.get(source, 0.0) + gained[pool] * (flow / outflow)
-        chances: dict[str, Any] = {}
-        for pool, outflow, onward, _ in reversed(self._pivots):
-            parts = [chances[target] * flow for target, flow in onward.items() if target in chances]
-            if parts or pool in gained:
-                chances[pool] = sum(parts, gained.get(pool, 0.0)) / outflow
-        return chances
+        return _sweep([(pool, outflow, back, on) for pool, outflow, on, back in self._pivots], gains)
 
     def own_label(self) -> dict[str, float]:
         """Return the labelled fraction of each pool when a unit of label is supplied to that pool itself.
@@ -170,6 +150,23 @@ class Chain:
                     own += flow * back
             inverse[pool] = {**row, pool: own / outflow}
         return {pool: row[pool] for pool, row in inverse.items()}
+
+
+def _sweep(
+    pivots: Sequence[tuple[str, float, dict[str, float], dict[str, float]]], supply: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Solve for a `supply`, down the `pivots` and up again. Swapping their two flows solves the transpose."""
+    arriving = dict(supply)
+    for pool, outflow, onward, _ in pivots:
+        if pool in arriving:
+            for target, flow in onward.items():
+                arriving[target] = arriving.get(target, 0.0) + arriving[pool] * (flow / outflow)
+    fractions: dict[str, Any] = {}
+    for pool, outflow, _, inward in reversed(pivots):
+        parts = [fractions[source] * flow for source, flow in inward.items() if source in fractions]
+        if parts or pool in arriving:
+            fractions[pool] = sum(parts, arriving.pop(pool, 0.0)) / outflow
+    return fractions
 
 
 def _inverse(pools: list[str], factors: Any) -> dict[str, dict[str, float]]:

@@ -18,7 +18,7 @@ from explorer.model import progress
 from explorer.model.errors import InputError, worded
 from explorer.model.flow import State
 from explorer.model.lookup import find_element, find_reacton
-from explorer.model.network import Network
+from explorer.model.network import Network, require_network
 from explorer.model.options import Options
 from explorer.model.reacton import Basis
 from explorer.reactons.find import find_reactons
@@ -108,8 +108,7 @@ def only_one(found: list[Decomposition]) -> Decomposition:
 
 def decompositions(network: Network, options: Options, alternatives: int = 0) -> list[Decomposition]:
     """Return a decomposition for each state that `options` ask for, and up to `alternatives` more."""
-    if not isinstance(network, Network):
-        raise InputError(f"decompose takes a Network, not a {type(network).__name__}. See explorer.read.")
+    require_network(network, "decompose")
     network = prepared(network, options)
     warnings = list(network.warnings)
     network, given = given_fluxes(network, options, warnings)

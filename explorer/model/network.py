@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from explorer.model.errors import InputError
 from explorer.model.formula import Formula
 from explorer.model.numbers import Amount, Number, exact, show
 
@@ -219,3 +220,9 @@ class Network:
 
     def __repr__(self) -> str:
         return f"<Network {self.name}: {len(self.molecules)} molecules, {len(self.reactions)} reactions>"
+
+
+def require_network(given: object, function: str) -> None:
+    """Raise InputError unless what was `given` to a `function` is a Network."""
+    if not isinstance(given, Network):
+        raise InputError(f"{function} takes a Network, not a {type(given).__name__}. See explorer.read.")

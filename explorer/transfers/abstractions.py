@@ -4,7 +4,7 @@ That is most of gas-phase chemistry. No solvent takes part there, so hydrogen an
 """
 
 from explorer.model.numbers import Number
-from explorer.transfers.links import Amounts, Draft, Pair
+from explorer.transfers.links import Amounts, Pair, PairingDraft
 from explorer.transfers.pieces import WATER, Atoms, Piece, size, skeleton, without
 from explorer.transfers.survey import Survey
 
@@ -16,7 +16,7 @@ Member = tuple[Piece, Number, str]
 """A molecule's piece, its copies and its id."""
 
 
-def abstract_in_lump(draft: Draft, survey: Survey) -> None:
+def abstract_in_lump(draft: PairingDraft, survey: Survey) -> None:
     """Link R with RH in a lumped reaction such as fuel + R -> RH + 0.7 R + ..., whose 0.7 R is a piece."""
     pieces = survey.pieces
     for radical in sorted(draft.left.keys() & draft.right.keys() & pieces.keys()):
@@ -29,7 +29,7 @@ def abstract_in_lump(draft: Draft, survey: Survey) -> None:
                 draft.add(pair, draft.use(pair), skeleton(filled), ruled=True, intact=True)
 
 
-def pass_hydrogen(draft: Draft, survey: Survey) -> bool:
+def pass_hydrogen(draft: PairingDraft, survey: Survey) -> bool:
     """Link a reaction that moves only hydrogen or charge, and say whether it is one.
 
     Molecules with the same heavy atoms are matched in order of their hydrogen, which moves the least.
@@ -50,7 +50,7 @@ def pass_hydrogen(draft: Draft, survey: Survey) -> bool:
     return True
 
 
-def pass_group(draft: Draft, survey: Survey) -> bool:
+def pass_group(draft: PairingDraft, survey: Survey) -> bool:
     """Link a reaction of small molecules as AX + B -> A + BX, and say whether it can be written so.
 
     Of the ways to do that, the one with the smallest X wins, but CO and N2 leave whole where they can.

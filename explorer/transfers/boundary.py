@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from explorer.model.elements import NAMES
 from explorer.model.numbers import Number, exact
-from explorer.transfers.links import Amounts, Draft, Pair
+from explorer.transfers.links import Amounts, Pair, PairingDraft
 from explorer.transfers.moves import move_between
 from explorer.transfers.pieces import NO_SKELETON, WATER, Piece, common, skeleton, without
 from explorer.transfers.rules import CARRIER
@@ -20,7 +20,7 @@ Loose = list[tuple[str, Piece, Number]]
 """What is left of molecules that were paired in part: the molecule, the piece, and its copies."""
 
 
-def hand_on(draft: Draft, survey: Survey) -> None:
+def hand_on(draft: PairingDraft, survey: Survey) -> None:
     """Link cofactors with their spent forms, then related molecules, then a pool with its parts."""
     loose: tuple[Loose, Loose] = ([], [])
     for pair in _cofactors(draft, survey):
@@ -31,7 +31,7 @@ def hand_on(draft: Draft, survey: Survey) -> None:
         _pool(draft, survey, loose)
 
 
-def _cofactors(draft: Draft, survey: Survey) -> list[Pair]:
+def _cofactors(draft: PairingDraft, survey: Survey) -> list[Pair]:
     """List the pairs that a carrier's rule fits. Among look-alikes, those seen elsewhere come first."""
     pieces = survey.pieces
     found = [
@@ -45,7 +45,7 @@ def _cofactors(draft: Draft, survey: Survey) -> list[Pair]:
     return [(a, b) for *_, a, b in sorted(found)]
 
 
-def _related(draft: Draft, survey: Survey) -> list[Pair]:
+def _related(draft: PairingDraft, survey: Survey) -> list[Pair]:
     """List the related pairs, the closest first.
 
     With equal coefficients, it is enough that they are alike, or face each other in closed reactions, or are
@@ -68,7 +68,7 @@ def _related(draft: Draft, survey: Survey) -> list[Pair]:
     return [(a, b) for _, a, b in sorted(found)]
 
 
-def _join(draft: Draft, survey: Survey, pair: Pair, loose: tuple[Loose, Loose], ruled: bool) -> None:
+def _join(draft: PairingDraft, survey: Survey, pair: Pair, loose: tuple[Loose, Loose], ruled: bool) -> None:
     """Link what two molecules have in common, and see whether what is left of either is released."""
     a, b = pair
     if a not in draft.left or b not in draft.right:
@@ -93,7 +93,7 @@ def _join(draft: Draft, survey: Survey, pair: Pair, loose: tuple[Loose, Loose], 
 
 
 def _release(
-    draft: Draft, survey: Survey, side: int, owner: str, group: Piece, copies: Number, ruled: bool
+    draft: PairingDraft, survey: Survey, side: int, owner: str, group: Piece, copies: Number, ruled: bool
 ) -> Number:
     """Link a group with its free form on the other side: phosphoryl with phosphate. Returns what is kept."""
     facing = draft.left if side else draft.right
@@ -110,7 +110,7 @@ def _release(
     return copies
 
 
-def _hydrate(draft: Draft, survey: Survey, side: int, freed: str, copies: Number, ruled: bool) -> None:
+def _hydrate(draft: PairingDraft, survey: Survey, side: int, freed: str, copies: Number, ruled: bool) -> None:
     """Link the water on one side with a group that is freed on the other, which takes its oxygen."""
     amounts = draft.right if side else draft.left
     if water := next((m for m in sorted(amounts) if survey.pieces.get(m) == WATER), None):
@@ -118,7 +118,7 @@ def _hydrate(draft: Draft, survey: Survey, side: int, freed: str, copies: Number
         draft.add(pair, _spend(amounts, water, copies), (), ruled, intact=True)
 
 
-def _release_counts(draft: Draft, survey: Survey, pair: Pair, copies: Number) -> None:
+def _release_counts(draft: PairingDraft, survey: Survey, pair: Pair, copies: Number) -> None:
     """Without formulas, link one of a pair with a known partner that holds all that the other lacks."""
     for side, facing in enumerate((draft.right, draft.left)):
         owner, smaller = pair[side], survey.counts[pair[1 - side]]
@@ -136,7 +136,7 @@ def _release_counts(draft: Draft, survey: Survey, pair: Pair, copies: Number) ->
             draft.add((taker, owner) if side else (owner, taker), _spend(facing, taker, copies), None, False)
 
 
-def _pool(draft: Draft, survey: Survey, loose: tuple[Loose, Loose]) -> bool:
+def _pool(draft: PairingDraft, survey: Survey, loose: tuple[Loose, Loose]) -> bool:
     """Link the only carbon compound left on one side with all that is left on the other, in proportion.
 
     It must be able to hold them, so a by-product of biomass is paired with nothing, and no molecule of

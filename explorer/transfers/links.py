@@ -45,7 +45,7 @@ class Pairing(NamedTuple):
 
 
 @dataclass(slots=True)
-class Draft:
+class PairingDraft:
     """The links made so far, and the copies of each molecule that are still to be paired."""
 
     left: Amounts

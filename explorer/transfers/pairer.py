@@ -8,7 +8,7 @@ from explorer.model.network import Reaction
 from explorer.model.numbers import Number, exact
 from explorer.transfers.abstractions import Member, abstract_in_lump, pass_group, pass_hydrogen
 from explorer.transfers.boundary import hand_on
-from explorer.transfers.links import MOST_PAIRS, SOLVENT, Amounts, Draft, Pairing
+from explorer.transfers.links import MOST_PAIRS, SOLVENT, Amounts, Pairing, PairingDraft
 from explorer.transfers.moves import Part, Side, Step
 from explorer.transfers.oxygen import limit_oxygen
 from explorer.transfers.pieces import NO_SKELETON, averaged, restricted, size, skeleton
@@ -25,7 +25,7 @@ class _Study(NamedTuple):
     """
 
     turned: bool
-    draft: Draft
+    draft: PairingDraft
     unknown: frozenset[str] = SOLVENT
     left: Sequence[Member] = ()
     right: Sequence[Member] = ()
@@ -65,7 +65,7 @@ class Pairer:
         """Try each way to pair a reaction in turn, the surest first, on the spelling that sorts first."""
         left, right = sorted(reaction.reactants.items()), sorted(reaction.products.items())
         turned = right < left
-        draft = Draft(dict(right), dict(left)) if turned else Draft(dict(left), dict(right))
+        draft = PairingDraft(dict(right), dict(left)) if turned else PairingDraft(dict(left), dict(right))
         abstract_in_lump(draft, self.survey)
         self._keep_identities(draft)
         if not draft.left or not draft.right or pass_hydrogen(draft, self.survey):
@@ -90,7 +90,7 @@ class Pairer:
             return _Study(turned, draft, frozenset())
         return _Study(turned, draft, unknown, sources, targets, plans)
 
-    def _keep_identities(self, draft: Draft) -> None:
+    def _keep_identities(self, draft: PairingDraft) -> None:
         """Link a catalyst with itself, and a substance with itself in another compartment."""
         substance, pieces = self.survey.substance, self.survey.pieces
         made: dict[str, list[str]] = {}

@@ -3,6 +3,7 @@
 import pytest
 import sympy
 
+import explorer
 from explorer.formats.read import read
 from explorer.model.errors import InputError
 from explorer.reactons.bases.conservation import conservation
@@ -49,3 +50,9 @@ def test_the_calvin_cycle_conserves_adenine_and_phosphate():
     adenine, phosphate = found.relations
     assert adenine == {"ADP_ch": 1, "ATP_ch": 1}
     assert (phosphate["Pi_ch"], phosphate["RuBP_ch"], phosphate["ATP_ch"]) == (1, 2, 1)
+
+
+@pytest.mark.parametrize("function", [explorer.check, explorer.conservation])
+def test_what_is_no_network_is_refused(function):
+    with pytest.raises(explorer.InputError, match=f"{function.__name__} takes a Network, not a str"):
+        function("model.xml")

@@ -173,8 +173,11 @@ def from_matrix(
 ) -> Network:
     """Convert a stoichiometric matrix, with a row for each molecule and a column for each reaction.
 
-    It may be a numpy array, a SciPy sparse matrix, a sympy matrix, nested lists, or a pandas DataFrame, whose
-    labels are the ids. Other ids default to X1, X2, ... and R1, R2, ...
+    Args:
+        matrix: A numpy array, a SciPy sparse matrix, a sympy matrix, nested lists, or a pandas DataFrame.
+        molecules: The ids of the rows. By default a DataFrame's labels, or else X1, X2, ...
+        reactions: The ids of the columns. By default a DataFrame's labels, or else R1, R2, ...
+        name: The network's name.
 
     >>> from_matrix([[-1], [0.5]], ["A", "B"]).reactions[0].equation
     'A -> 0.5 B'

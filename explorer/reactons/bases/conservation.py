@@ -8,7 +8,7 @@ from explorer.algebra.vectors import Law, add, by_weight, quotient
 from explorer.model.errors import InputError
 from explorer.model.lookup import find_molecules
 from explorer.model.matrix import Matrix
-from explorer.model.network import Network
+from explorer.model.network import Network, require_network
 from explorer.model.numbers import Number
 from explorer.model.progress import report
 from explorer.reactons.bases.cone import conservation_laws, is_reacton
@@ -68,11 +68,16 @@ def conservation(network: Network, *, dependent: Collection[str] = ()) -> Conser
     relation is dependent: those of `dependent`, and then the earliest in the file that will do. The link
     matrix is that of Reder (Journal of Theoretical Biology 135, 1988).
 
+    Args:
+        network: What `read`, `example` or one of the `from_` functions gave.
+        dependent: Molecules to solve the relations for, by id or name.
+
     >>> from explorer.formats.equations.text import parse_text
     >>> found = conservation(parse_text("E + S <-> ES\\nES -> E + P"))
     >>> found.equations(), found.independent
     ([Eq(E + ES, T1), Eq(ES + P + S, T2)], ('ES', 'P'))
     """
+    require_network(network, "conservation")
     report("Finding the conservation relations")
     inner = {molecule.id for molecule in network.molecules if not molecule.external}
     nets = {r.id: {key: n for key, n in r.net.items() if key in inner} for r in network.reactions}

@@ -7,7 +7,7 @@ from itertools import combinations
 from explorer.algebra.kernel import kernel
 from explorer.algebra.vectors import quotient, transpose
 from explorer.model.formula import Formula
-from explorer.model.network import Molecule, Network, Reaction
+from explorer.model.network import Molecule, Network, with_terms
 from explorer.model.numbers import Number
 from explorer.reactons.closing.balance import LIGHT, Electrons
 
@@ -45,7 +45,7 @@ def with_implicit(
         if (found := _amounts([electrons.contents(molecule) for molecule in choice], distinct))
     )
     reactions = tuple(
-        supplied(reaction, {chosen[i].id: n for i, n in amounts[keyed[reaction.id]].items()})
+        with_terms(reaction, {chosen[i].id: -n for i, n in amounts[keyed[reaction.id]].items()})
         if reaction.id in keyed
         else reaction
         for reaction in network.reactions
@@ -71,12 +71,3 @@ def _amounts(contents: list[dict[str, Number]], gains: list[_Gain]) -> dict[_Gai
         scale = -relations[0].pop(last)
         amounts[gained] = {i: quotient(n, scale) for i, n in relations[0].items()}
     return amounts
-
-
-def supplied(reaction: Reaction, taken: Mapping[str, Number]) -> Reaction:
-    """Return `reaction` with more reactants: those `taken`. A negative one is a product."""
-    return replace(
-        reaction,
-        reactants={**reaction.reactants, **{key: n for key, n in taken.items() if n > 0}},
-        products={**reaction.products, **{key: -n for key, n in taken.items() if n < 0}},
-    )

@@ -11,11 +11,11 @@ from dataclasses import replace
 
 from explorer.algebra.vectors import quotient
 from explorer.model.formula import Formula
-from explorer.model.network import Molecule, Network
+from explorer.model.network import Molecule, Network, with_terms
 from explorer.model.numbers import Number
 from explorer.model.wording import counted, listing
 from explorer.reactons.closing.balance import ELECTRON, Contents
-from explorer.reactons.closing.implicit import supplied, unused_id
+from explorer.reactons.closing.implicit import unused_id
 from explorer.reactons.closing.unknown_contents import Net
 
 Gains = Mapping[str, Mapping[str, Number]]
@@ -68,7 +68,7 @@ def with_unlisted(network: Network, gains: Gains) -> tuple[Network, list[str]]:
                 added[label] = Molecule(id, name, Formula.parse(label), external=True, implicit=True)
             taken[added[label].id] = n
             users.setdefault(label, []).append(key)
-        reactions[key] = supplied(reactions[key], taken)
+        reactions[key] = with_terms(reactions[key], {m: -n for m, n in taken.items()})
     usual = [label for label in _CARRIERS.values() if label in added]
     lacking = list(dict.fromkeys(key for label in usual for key in users[label]))
     warnings = [

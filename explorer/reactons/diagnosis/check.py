@@ -6,7 +6,7 @@ from typing import Literal
 
 from explorer.algebra.vectors import dot
 from explorer.model.formula import Formula
-from explorer.model.network import Network, Reaction
+from explorer.model.network import Network, Reaction, require_network
 from explorer.model.numbers import Number
 from explorer.model.progress import report
 from explorer.model.wording import counted
@@ -107,14 +107,19 @@ class Diagnosis:
 def check(network: Network, *, open: Collection[str] = (), close: Collection[str] = ()) -> Diagnosis:
     """Check each reaction's balance of elements and charge, and the closed network for mass leaks.
 
-    A leak is found from the stoichiometry alone, so it needs no formulas. `open` and `close` override what
-    is open, by reaction.
+    A leak is found from the stoichiometry alone, so it needs no formulas.
+
+    Args:
+        network: What `read`, `example` or one of the `from_` functions gave.
+        open: Reactions that need not balance.
+        close: Reactions that must, though they would be open.
 
     >>> from explorer.formats.equations.text import parse_text
     >>> leak, = check(parse_text("a: F -> G\\nb: F -> 2 J\\nc: J -> G")).leaks
     >>> list(leak.reactions), leak.mend, leak.alternatives
     (['a', 'b', 'c'], 'c', ('a', 'b'))
     """
+    require_network(network, "check")
     report("Checking the balance of each reaction")
     closure = close_network(network, open, close)
     report("Looking for massless molecules")
