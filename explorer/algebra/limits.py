@@ -18,7 +18,7 @@ STORED_STEPS = 1_000_000
 """The most of them in a graph, where each is two edges. UMIST's rate22 in a dark cloud has 440,000."""
 
 POOL_STEPS, POOL_STEPS_PER_FLOW, JOINED_POOLS = 15_000_000, 200, 1_500
-"""The same for the arithmetic that solves the pools of a trace, besides a block of so many joined pools."""
+"""The same for splitting one flow, or for solving its pools besides a block of so many joined ones."""
 
 FATE_PAIRS, FATES = 30_000_000, 1_500_000
 """The most pairs of a molecule and an exit in a reacton's table of fates, and the most with a share."""

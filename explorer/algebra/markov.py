@@ -193,9 +193,11 @@ def first_visits(visits: Sequence[float], after: Sequence[Sequence[float]]) -> l
     [1.0, 0.0]
     """
     rows = [[*(row[j] for row in after), total] for j, total in enumerate(visits)]
+    budget = pools_budget(0)
     for i, pivot in enumerate(rows):
         for row in rows:
             if row is not pivot and row[i] and pivot[i]:
+                budget.spend(len(row) // 8)
                 factor = row[i] / pivot[i]
                 row[:] = [a - factor * b for a, b in zip(row, pivot, strict=True)]
     return [max(0.0, row[-1] / row[i]) if row[i] else 0.0 for i, row in enumerate(rows)]

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, cast
 
+from explorer.algebra.limits import pools_budget
 from explorer.algebra.vectors import quotient
 from explorer.model.flow import Crossing, Flow, FlowGraph
 from explorer.model.numbers import Amount, Number
@@ -14,6 +15,7 @@ ROUNDING = 1e-12
 """What is left of a float flow is rounding error once it is below this share of the whole."""
 
 _NOISE = 1e-9
+_REGROWTH = 6  # steps of the budget, for each node that is cut out of the tree
 _OUTSIDE_IN, _OUTSIDE_OUT = 0, 1
 
 
@@ -52,6 +54,7 @@ class Splitter:
     """Takes paths and cycles out of a flow until none is left. Ties go to the edge listed first.
 
     Each one empties an edge, so there are at most as many as edges. Exact flows are split exactly.
+    Raises InputError where the search for them passes its limit.
     """
 
     def __init__(self, graph: FlowGraph) -> None:
@@ -166,6 +169,7 @@ class _Tree:
         self._children: list[list[int]] = [[] for _ in out]
         self._width: list[Amount] = [math.inf if node == _OUTSIDE_IN else 0 for node in range(len(out))]
         self._offer = [-1] * len(out)
+        self._budget = pools_budget(len(ends))
         self._frontier: list[tuple[Amount, int]] = []
         self._spread(_OUTSIDE_IN)
 
@@ -203,6 +207,7 @@ class _Tree:
             del self.parent[node]
             branch += self._children[node]
             self._children[node] = []
+        self._budget.spend(_REGROWTH * len(branch))
         if len(branch) <= len(self.parent):
             for node in branch:
                 self._renew(node)
