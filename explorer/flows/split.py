@@ -15,7 +15,7 @@ ROUNDING = 1e-12
 """What is left of a float flow is rounding error once it is below this share of the whole."""
 
 _NOISE = 1e-9
-_REGROWTH = 6  # steps of the budget, for each node that is cut out of the tree
+_REGROWTH = 10  # steps of the budget, for each node that is cut out of the tree
 _OUTSIDE_IN, _OUTSIDE_OUT = 0, 1
 
 
