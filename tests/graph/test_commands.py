@@ -168,7 +168,7 @@ def test_query_lists_shows_and_prints_paths(db, command, examples):
     shown = command("query", "fates", "-preacton=carbon", "-psource=glucose", "--network=ecoli37", "--show")
     assert db.rows(shown.out)[0]["molecule"] == "CO2"
     drawing = ["query", "trace", "-preacton=O2", "-psource=x4", "--network=toy"]
-    assert "X4 -[R2 1]-> X5" in command(*drawing).out
+    assert "X4 -[R2]-> X5 1 1" in " ".join(command(*drawing).out.split())
     ((edge,),) = (row["path"]["relationships"] for row in command(*drawing, "--json").json)
     assert (edge["type"], edge["from"], edge["to"], edge["flow"]) == ("FLOW", "X4", "X5", 1)
 
