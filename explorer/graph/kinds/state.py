@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from explorer.algebra.limits import stored_paths_budget
 from explorer.dynamics.answers import net_equation, rate_sum
 from explorer.flows.fates import fate_table
 from explorer.graph.columns import DEFAULT_STATE, GraphTables, Kind, NodeTable, storable
@@ -73,6 +74,7 @@ def state_tables(decomposition: Decomposed) -> GraphTables:
     state = decomposition.state
     if state is None:
         return GraphTables()
+    stored_paths_budget().spend(sum(len(path.reactions) for path in decomposition.paths))
     return (
         _flux_tables(decomposition, state)
         + _flow_tables(decomposition, state.name)
