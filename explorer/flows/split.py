@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
 from explorer.algebra.limits import pools_budget
@@ -91,7 +91,7 @@ class Splitter:
             if real:
                 entry, exit_ = (self._crossings[end - len(flows)] for end in (path[0], path[-1]))
                 yield Walk(self._unscaled(flow), tuple([flows[step] for step in path[1:-1]]), entry, exit_)
-            tree.forget([step for step in path if not left[step]])
+            tree.narrow(path, self._twins)
             tree.cut(next(ends[step][1] for step in path if left[step] < flow))
 
     def cycles(self) -> Iterator[Walk]:
@@ -164,7 +164,10 @@ class _Tree:
         into: list[list[int]],
     ) -> None:
         self._ends, self._whole, self._left, self._in = ends, whole, left, into
-        self._out = [{edge: ends[edge][1] for edge in edges} for edges in out]
+        self._out: list[dict[int, int]] = [{} for _ in out]  # only the widest edge to each head
+        for widest, edges in zip(self._out, out, strict=True):
+            for edge in edges:
+                widest.setdefault(ends[edge][1], edge)
         self.parent = {_OUTSIDE_IN: -1}
         self._children: list[list[int]] = [[] for _ in out]
         self._width: list[Amount] = [math.inf if node == _OUTSIDE_IN else 0 for node in range(len(out))]
@@ -194,10 +197,16 @@ class _Tree:
             node = ends[path[-1]][0]
         return path[::-1]
 
-    def forget(self, edges: list[int]) -> None:
-        """Look no more at `edges`, which are empty."""
-        for edge in edges:
-            del self._out[self._ends[edge][0]][edge]
+    def narrow(self, path: list[int], twins: Mapping[int, list[int]]) -> None:
+        """Note that the edges of a `path` became narrower, so that one of their `twins` may be the widest."""
+        left = self._left
+        for step in path:
+            edge = min([(-left[twin], twin) for twin in twins[step]])[1] if step in twins else step
+            tail, head = self._ends[edge]
+            if left[edge]:
+                self._out[tail][head] = edge
+            else:
+                del self._out[tail][head]
 
     def cut(self, root: int) -> None:
         """Take a node and all that is below it out of the tree."""
@@ -221,7 +230,7 @@ class _Tree:
 
     def _spread(self, node: int) -> None:
         left, widths, offers = self._left, self._width, self._offer
-        for edge, head in self._out[node].items():
+        for head, edge in self._out[node].items():
             if (
                 (width := left[edge]) >= widths[head]
                 and width
