@@ -15,6 +15,7 @@ from explorer.model.errors import InputError
 from explorer.model.lookup import matching
 from explorer.model.network import Molecule, Network
 from explorer.model.subject import Subject
+from explorer.views.output import check_writable
 
 if TYPE_CHECKING:
     from explorer.graph.columns import Saved
@@ -136,6 +137,13 @@ class Asking:
         """Print the answer with its network and state or, with --states, a list of them."""
         values = [{**as_json(one.value), "network": one.network, "state": one.state} for one in answers]
         print_json(values[0] if self.states is None else values)
+
+    def check_plot(self, plot: Path | None) -> None:
+        """Refuse, before the long work, a picture of one state that could not be written."""
+        if plot:
+            if self.states is not None or plot.suffix.lower() != ".svg":
+                raise InputError("--plot draws one state as SVG, as in --plot answer.svg.")
+            check_writable(plot)
 
     def show_in_browser(self, cypher: str) -> None:
         """Open Browser with a query in its editor."""

@@ -14,7 +14,7 @@ from explorer.model.errors import InputError
 from explorer.model.network import Network
 from explorer.model.subject import Subject
 from explorer.views import dynamics as view
-from explorer.views.output import check_writable, write_files
+from explorer.views.output import write_files
 
 if TYPE_CHECKING:
     from explorer.graph.columns import Saved
@@ -50,7 +50,7 @@ def pathways(
     """
     if bool(loss) == bool(production):  # told before a long decomposition
         raise InputError(f"Give either --loss or --production{', and not both' if loss else ''}.")
-    _check_plot(plot, asking)
+    asking.check_plot(plot)
 
     def split(subject: Subject) -> Pathways:
         return questions.pathways(
@@ -106,7 +106,7 @@ def cores(
 
     Example: reactons cores --food CO2,H2,H2O --size 9
     """
-    _check_plot(plot, asking)
+    asking.check_plot(plot)
     networks: list[Network] = []
 
     def search(subject: Subject) -> Cores:
@@ -134,13 +134,6 @@ def cores(
         view.print_cores(found, top)
     if asking.in_browser:
         _open(asking, answers[0], "draw-cores", (core.reactions for core in found.cores[:_DRAWN]))
-
-
-def _check_plot(plot: Path | None, asking: Asking) -> None:
-    if plot:
-        if asking.states is not None or plot.suffix.lower() != ".svg":
-            raise InputError("--plot draws one state as SVG, as in --plot answer.svg.")
-        check_writable(plot)
 
 
 def _say_if_cut(asking: Asking, sizes: Iterable[int]) -> None:

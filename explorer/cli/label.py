@@ -9,7 +9,7 @@ from explorer.api import labelling
 from explorer.cli.asking import Asking, molecule_names, question
 from explorer.model.errors import InputError
 from explorer.views.labelling import labelling_json, print_labelling, print_labellings
-from explorer.views.output import check_writable, write_files
+from explorer.views.output import write_files
 
 _ROWS = 40
 
@@ -45,10 +45,7 @@ def label(
         raise InputError("label has nothing to --save. `reactons load --atoms` stores each carbon's origins.")
     if asking.in_browser and not of:
         raise InputError("--open draws where the carbons of one molecule come from. Name it with --of.")
-    if plot:
-        if asking.states is not None or plot.suffix.lower() != ".svg":
-            raise InputError("--plot draws one state as SVG, as in --of ala,glu --plot masses.svg.")
-        check_writable(plot)
+    asking.check_plot(plot)
     answers = asking.ask(
         lambda s: labelling.label(s, tracers, molecule_names(of, s), natural=natural), only=["C"]
     )

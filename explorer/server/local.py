@@ -16,7 +16,7 @@ from explorer.server.files import holding, plain_disk_errors, write_private
 from explorer.server.home import Home
 from explorer.server.java import find_java
 from explorer.server.process import ServerProcess
-from explorer.server.settings import ANY_PORTS, GUIDE, HOST, USUAL_PORTS, Ports, free_ports, heap_options
+from explorer.server.settings import ANY_PORTS, HOST, USUAL_PORTS, Ports, free_ports, heap_options
 
 _USERNAME = "neo4j"
 _START_SECONDS = 600  # recovering a large load after a crash is part of a start
@@ -31,7 +31,6 @@ class Running:
     username: str
     password: str = field(repr=False)
     browser_url: str
-    guide_url: str
     pid: int
 
 
@@ -158,7 +157,6 @@ class LocalServer:
             username=_USERNAME,
             password=self.files.password.read_text(encoding="utf-8", errors="replace").strip(),
             browser_url=ports.page(f"?dbms=bolt://{_USERNAME}@{HOST}:{ports.bolt}"),
-            guide_url=ports.page(GUIDE),
             pid=server.process.pid,
         )
 

@@ -12,7 +12,7 @@ from explorer.graph import library
 from explorer.server.browser import query_url
 from explorer.server.guide import style_rules
 from explorer.server.local import LocalServer
-from explorer.server.settings import ANY_PORTS
+from explorer.server.settings import ANY_PORTS, GUIDE
 from tests.chromium import launched
 from tests.server.page import BrowserPage
 from tests.support import reactons
@@ -87,7 +87,7 @@ def test_browser_as_json_opens_no_window(user):
     assert not done.opened
     assert json.loads(done.out) == {
         "url": running.browser_url,
-        "guide": running.guide_url,
+        "guide": running.browser_url.partition("?")[0] + GUIDE,
         "uri": running.uri,
         "username": "neo4j",
         "password": running.password,
