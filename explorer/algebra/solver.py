@@ -51,7 +51,7 @@ class Program:
         solver: Any = highspy.Highs
         self._highs = solver()
         self._lost_rows: set[int] = set()
-        self._refused, self._linear = False, not integers
+        self._refused, self._integers = False, frozenset(integers)
         usual = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "small_matrix_value": _SMALLEST}
         self.set_options(**(usual | options))
         self._highs.addVars(len(costs), [0.0] * len(costs), [0.0] * len(costs))
@@ -117,6 +117,12 @@ class Program:
         """Give some variables new `bounds`, each its own."""
         variables = sorted(bounds)
         lows, highs = ([bounds[i][side] for i in variables] for side in (0, 1))
+        if self._integers:  # some releases of HiGHS let an integer rest on a bound that is none
+            for place, i in enumerate(variables):
+                if i in self._integers:
+                    low, high = bounds[i]
+                    lows[place] = low if math.isinf(low) else math.ceil(low - 1e-9)
+                    highs[place] = high if math.isinf(high) else math.floor(high + 1e-9)
         self._check(self._highs.changeColsBounds(len(variables), variables, lows, highs))
 
     def prices(self) -> tuple[Sequence[float], Sequence[float]]:
@@ -129,7 +135,7 @@ class Program:
 
         It does not if another library has left HiGHS a pool of several threads here.
         """
-        if self._linear and self._highs.getNumNz() < _QUICK and self._highs.run().name != "kError":
+        if not self._integers and self._highs.getNumNz() < _QUICK and self._highs.run().name != "kError":
             self._highs.resetGlobalScheduler(False)
         else:
             _run_apart(self._highs)

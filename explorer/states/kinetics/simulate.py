@@ -1,5 +1,6 @@
 """From a network with rate laws to its states: which engine runs it, and what the user is told."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
@@ -15,6 +16,8 @@ from explorer.states.balances import build_state
 if TYPE_CHECKING:
     from explorer.states.kinetics.course import Course, Run
     from explorer.states.kinetics.quantities import Window
+
+_OLDEST_ROADRUNNER = (2, 12)  # stepped as we step them, earlier ones disagree with COPASI
 
 GAS_REACTORS = ("constant-volume", "constant-pressure", "stirred", "flame")
 
@@ -120,12 +123,17 @@ def _check(network: Network, kind: str | None, options: Options, asked: bool) ->
         raise InputError("The model has rate laws, but is too large to simulate unasked. Give --time.")
     if engine := {"sbml": "roadrunner", "gas": "cantera"}.get(kind):
         try:
-            import_module(engine)
+            version = import_module(engine).__version__
         except ImportError as error:
             broken = "" if error.name == engine else f" ({engine} does not load: {error})"
             raise InputError(
                 f"The model has rate laws. To simulate it, install the kinetics extra: {_INSTALL}{broken}"
             ) from None
+        if engine == "roadrunner" and tuple(map(int, re.findall(r"\d+", version)[:2])) < _OLDEST_ROADRUNNER:
+            raise InputError(
+                f"The model has rate laws, but libroadrunner {version} would give wrong rates. To simulate "
+                f"it, install the kinetics extra: {_INSTALL}"
+            )
 
 
 def _size(network: Network) -> int:

@@ -270,6 +270,12 @@ def test_without_the_extra(tmp_path, monkeypatch):
     assert "pip install 'reacton-explorer[kinetics]'" in refusal(path, "--time", "1")
 
 
+def test_an_engine_that_is_too_old_is_not_used(tmp_path, monkeypatch):
+    monkeypatch.setattr("roadrunner.__version__", "2.10.0")
+    path = antimony_file(tmp_path, "a: A -> B; A; A=5")
+    assert "libroadrunner 2.10.0 would give wrong rates" in refusal(path, "--time", "1")
+
+
 def test_the_engine_prints_nothing(tmp_path):
     run = reactons("decompose", antimony_file(tmp_path, "a: -> A; A^2; A=1"), "--time", "5", "--json")
     assert (run.returncode, run.stdout) == (2, "")
