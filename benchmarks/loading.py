@@ -37,6 +37,10 @@ def _core() -> None:
 
 def _whole_commands(runs: int) -> None:
     load, drop = reactons("load", IML1515), reactons("drop", "iML1515", "--yes")
+    for case in ("first", "second"):  # Java compiles the server's code during these
+        cold = medians({"cobrapy": cobrapy(IML1515), "load": load, "drop": drop}, 1)
+        ratio = cold["load"].seconds / cold["cobrapy"].seconds
+        print(f"load iML1515, the server's {case} large one: {cold['load']}, {ratio:.2f} x", flush=True)
     usage = medians({"cobrapy": cobrapy(IML1515), "load": load, "drop": drop}, runs)
     print(f"cobrapy reads iML1515 and solves pFBA: {usage['cobrapy']}")
     print(f"load iML1515: {usage['load']}, {usage['load'].seconds / usage['cobrapy'].seconds:.2f} x")

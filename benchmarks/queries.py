@@ -32,7 +32,7 @@ REACTONS = {"carbon": "glc__D_e", "phosphorus": "pi_e", "O": "o2_e"}
 def main() -> None:
     with own_server():
         run(reactons("load", IML1515, "--atoms"))
-        run(reactons("load", IML1515, "--state", "anaerobic", "--bound", "EX_o2_e=0:1000"))
+        run(reactons("load", IML1515, "--state", "anaerobic", "--bound", "EX_o2_e=0:1000", "--atoms"))
         for question in (("pathways", "--loss", "pyr_c"), ("cores",)):
             run(reactons(*question, "--state", "default", "--save"))
         with connect() as database:

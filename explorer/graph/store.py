@@ -114,8 +114,15 @@ class _Stored:
         return {pattern: tuple(part) for pattern, part in json.loads(self.network.get("parts", "{}")).items()}
 
     @property
-    def is_older(self) -> bool:
-        return bool(self.network["version"] != __version__)
+    def options(self) -> dict[str, Any]:
+        return dict(json.loads(self.network["options"]))
+
+    def is_behind(self, graph: NetworkGraph) -> bool:
+        """Whether `graph` may correct its pairings: as a later release does, or the structures of --atoms."""
+        with_atoms = "atoms" in graph.options and "atoms" not in self.options
+        return self.network["version"] != __version__ or (
+            with_atoms and self.network["digest"] != graph.digest
+        )
 
     def describe(self, size: writing.Size) -> str:
         text = f"the network {self.network['id']}"
@@ -129,7 +136,7 @@ class _Stored:
 
 
 class Outdated(DatabaseError):
-    """An earlier release stored this network. Its states must be computed again, and given as an Update."""
+    """The stored network is behind the new one. Its states must be computed again, and given as an Update."""
 
 
 @dataclass(frozen=True)
@@ -144,7 +151,7 @@ def load(db: Connection, graph: NetworkGraph, replace: bool = False, update: Upd
     """Store a network, or add its states and whatever else is new to the same network where that is stored.
 
     Without `replace`, a load that would take over another file's name, or lose other states, is refused.
-    Raises Outdated if an earlier release stored the network, and `update` does not have its other states.
+    Raises Outdated if the stored pairings may be corrected, and `update` does not have the other states.
     """
     names = tuple(state.name for state in graph.states)
     if not all(name.strip() for name in (graph.name, *names)):
@@ -161,12 +168,10 @@ def load(db: Connection, graph: NetworkGraph, replace: bool = False, update: Upd
             _write_network(db, tx, graph.name, tables, stored, batched)
             if stored:
                 done = replaced(done, action="replaced", removed=stored.describe(size))
-        elif stored.is_older:
+        elif stored.is_behind(graph):
             others = {name: state["loaded"] for name, state in stored.states.items() if name not in names}
             if update is None or others != {name: stamp for name, (stamp, _) in update.states.items()}:
-                raise Outdated(
-                    f"{graph.name} was stored by an earlier release, and keeps changing. Try again."
-                )
+                raise Outdated(f"{graph.name} must be brought up to date, and keeps changing. Try again.")
             tables = _upgrade(run, graph, [state for _, state in update.states.values()])
             done = replaced(
                 done, action="updated", recomputed=tuple(sorted(others)), corrected=update.corrected
@@ -315,12 +320,14 @@ def _can_stay(graph: NetworkGraph, stored: _Stored, size: writing.Size, replace:
     same_file = stored.network["checksum"] == graph.checksum and bool(graph.checksum or same_structure)
     intact = size.nodes >= stored.total("nodes") and size.ends >= 2 * stored.total("edges")
     others = sorted(stored.states.keys() - {state.name for state in graph.states})
-    if stored.is_older:  # its digest may be of another form, and its pairing may have been corrected since
-        then = {**json.loads(stored.network["options"]), "basis": stored.network["basis"]}
+    if stored.is_behind(
+        graph
+    ):  # its digest may be of another form, and its pairing may have been corrected since
+        then = {**stored.options, "basis": stored.network["basis"]}
         now = {**graph.options, "basis": graph.structure.nodes[0].columns["basis"][0]}
         shaping = {name for name, flag in flags(Options).items() if flag.shapes in ("network", "structure")}
         shaping -= {"external", "atoms"} | ({"molecules"} - then.keys())
-        if "basis" not in graph.options and "basis" not in json.loads(stored.network["options"]):
+        if "basis" not in graph.options and "basis" not in stored.options:
             shaping.discard("basis")
         same_structure = all(then.get(name) == now.get(name) for name in shaping)
     if same_file and same_structure and intact:
@@ -332,6 +339,8 @@ def _can_stay(graph: NetworkGraph, stored: _Stored, size: writing.Size, replace:
         source = stored.network["source"]
         other = f"an earlier or different {source}" if source == graph.source else source or "another source"
         raise InputError(f"The name {graph.name} is taken by a network from {other}. {ways}")
+    if intact and "atoms" in stored.options and "atoms" not in graph.options:
+        ways = f"Give --atoms again, since its structures corrected some pairings. Or: {ways}"
     cause = (
         f"was stored by version {stored.network['version']} with the options {stored.network['options']}, "
         "and has other reactons or transfers now"

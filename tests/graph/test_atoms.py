@@ -92,3 +92,17 @@ def test_a_state_whose_maps_were_corrected_since_gives_no_stale_answer(db, comma
         row["position"] for row in ask(db, "carbon-origins", network="turned", state="new", molecule="D")
     ] == [3, 2]
     assert origins("old").code == 2
+
+
+def test_structures_that_correct_a_pairing_keep_the_stored_states(db, command, tmp_path):
+    """By its formulas this is a transfer of hydrogen. Its structures show two isomerisations."""
+    file, table = tmp_path / "isomers.txt", tmp_path / "structures.csv"
+    file.write_text("r: a1 + a2 -> b1 + b2\n@external a1 a2 b1 b2\n")
+    table.write_text("id,smiles\na1,CCCCO\na2,CC(C)C=O\nb1,CCC(C)O\nb2,CC(C)=CO\n")
+    load = ("load", file, "--molecules", table)
+    assert command(*load).code == 0
+    loaded = command(*load, "--atoms", "--state=second", "--json").json
+    assert (loaded["action"], loaded["recomputed"], loaded["corrected"]) == ("updated", ["default"], ["r"])
+    traced = command("trace", "C", "--from=a1", "--network=isomers", "--state=default", "--json").json
+    assert [fate["molecule"] for fate in traced["fates"]] == ["b1"]
+    assert "Give --atoms again" in command(*load, "--state=third").err
