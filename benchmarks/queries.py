@@ -33,7 +33,8 @@ def main() -> None:
     with own_server():
         run(reactons("load", IML1515, "--atoms"))
         run(reactons("load", IML1515, "--state", "anaerobic", "--bound", "EX_o2_e=0:1000", "--atoms"))
-        for question in (("pathways", "--loss", "pyr_c"), ("cores",)):
+        traces = [("trace", reacton, "--from", source) for reacton, source in REACTONS.items()]
+        for question in (("pathways", "--loss", "pyr_c"), ("cores",), *traces):
             run(reactons(*question, "--state", "default", "--save"))
         with connect() as database:
             db = database.connection
