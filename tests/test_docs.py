@@ -108,6 +108,7 @@ def as_after_the_demo(neo4j_server):
                 fresh = db.rows(CONTENTS)
 
         yield reset
+        db.write(lambda tx: tx.run("MATCH (n) DETACH DELETE n").consume())  # other tests use the same names
 
 
 def run_python(block, names, page):

@@ -20,8 +20,10 @@ def test_the_docs_give_the_distinct_reactions_and_those_held_out():
     found = distinct(shared(f"transfers/{name}") for name in SETS)
     assert all(exact for exact, _ in found)
     held = sum(unseen for _, unseen in found)
-    page = " ".join((ROOT / "docs/transfers.md").read_text(encoding="utf-8").split())
+    page = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
     assert f"all {len(found)} distinct reactions that are scored, {held} of them held out" in page
+    row = f"| Distinct reactions | | {len(found)} of {len(found)} | {held} of {held} |"
+    assert row in (ROOT / "docs/benchmarks.md").read_text(encoding="utf-8")
 
 
 def test_without_formulas_reacton_counts_keep_glucose_out_of_pyruvate():
