@@ -44,8 +44,9 @@ CALL (reacton) {
     + CASE WHEN EXISTS { (:Network {id: $network, version: '1.0.0'}) } THEN ' To add the other names, reactons load its file again.' ELSE '' END)) END AS target_id
 }
 MATCH (source:Molecule {network: $network, id: source_id, reacton_explorer: true})
-MATCH (m:Molecule {network: $network, reacton_explorer: true})
-WHERE m.id = target_id OR target_id IS NULL AND EXISTS { (source)-[main:FATE {reacton: reacton.id}]->(m) WHERE main.share >= 0.05 }
+UNWIND CASE WHEN target_id IS NULL
+  THEN COLLECT { MATCH (source)-[main:FATE {reacton: reacton.id}]->(exit:Molecule) WHERE main.share >= 0.05 RETURN DISTINCT exit }
+  ELSE COLLECT { MATCH (target:Molecule {network: $network, id: target_id, reacton_explorer: true}) RETURN target } END AS m
 MATCH (state:State {network: $network, reacton_explorer: true})
 MATCH (source)-[fate:FATE {state: state.id, reacton: reacton.id}]->(exit:Molecule)
 WITH state, source, reacton, m, sum(fate.flow) AS flow, sum(CASE exit WHEN m THEN fate.share ELSE 0.0 END) AS ends
