@@ -152,15 +152,13 @@ def _shortest_loop(
     trails: dict[str, tuple[Step, ...]] = {start: (seed,)}
     queue = [start]
     for molecule in queue:
-        if home in trails:
-            break
         if last := next(filter(is_free, between.get((molecule, home), ())), None):
             return (*trails[molecule], last)
         for step in leaving(molecule):
             if step[1] not in trails:
                 trails[step[1]] = (*trails[molecule], step)
                 queue.append(step[1])
-    return trails.get(home)
+    return None
 
 
 def _ratio(top: Amount, bottom: Amount) -> Amount:

@@ -96,6 +96,11 @@ def releasing(
     return dict(released)
 
 
+def _outflows(graph: FlowGraph) -> dict[str, float]:
+    """All that leaves each molecule, to other molecules and to the outside."""
+    return totals([*graph.exits, *(Crossing(f.source, None, f.flow) for f in graph.flows)])
+
+
 def _releases(
     graph: FlowGraph, molecules: Mapping[str, Molecule], supplied: Iterable[str], reached: Collection[str]
 ) -> Iterator[_Way]:
@@ -104,7 +109,7 @@ def _releases(
     making = {f for f in graph.flows if f not in transport}
     unchanged = chain(graph.flows, graph.exits, stops=making)
     exits = totals(graph.exits)
-    outflows = totals([*graph.exits, *(Crossing(f.source, None, f.flow) for f in graph.flows)])
+    outflows = _outflows(graph)
     moved = {f.source for f in transport}
     arrivals: dict[str, list[tuple[str | None, str, float]]] = defaultdict(list)
     for molecule in supplied:
@@ -271,7 +276,7 @@ def reaches(
     pools = oriented(graph)
     walk = chain(pools.flows, pools.exits)
     own = walk.own_label()
-    outflows = totals([*graph.exits, *(Crossing(f.source, None, f.flow) for f in graph.flows)])
+    outflows = _outflows(graph)
     table = {}
     for name, supply in supplied.items():
         whole = sum(supply.values())

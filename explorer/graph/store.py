@@ -320,9 +320,8 @@ def _can_stay(graph: NetworkGraph, stored: _Stored, size: writing.Size, replace:
     same_file = stored.network["checksum"] == graph.checksum and bool(graph.checksum or same_structure)
     intact = size.nodes >= stored.total("nodes") and size.ends >= 2 * stored.total("edges")
     others = sorted(stored.states.keys() - {state.name for state in graph.states})
-    if stored.is_behind(
-        graph
-    ):  # its digest may be of another form, and its pairing may have been corrected since
+    if stored.is_behind(graph):
+        # Its digest may be of another form, and its pairing may have been corrected since.
         then = {**stored.options, "basis": stored.network["basis"]}
         now = {**graph.options, "basis": graph.structure.nodes[0].columns["basis"][0]}
         shaping = {name for name, flag in flags(Options).items() if flag.shapes in ("network", "structure")}
